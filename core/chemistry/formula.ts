@@ -1,0 +1,58 @@
+import { FragtreeError } from '../errors.js';
+import { ELEMENTS } from './elements.js';
+
+/** Atom counts by element symbol, without zeros. A difference of formulas may hold negative counts. */
+export type Formula = Readonly<Record<string, number>>;
+
+/** Reads a plain sum formula such as `C6H12O6` or `CH3COOH`. */
+export function parseFormula(text: string): Formula {
+  if (!/^(?:[A-Z][a-z]?\d*)*$/.test(text)) throw new FragtreeError(`"${text}" is not a molecular formula`);
+  const counts: Record<string, number> = {};
+  for (const [, symbol, digits] of text.matchAll(/([A-Z][a-z]?)(\d*)/g)) {
+    if (!(symbol in ELEMENTS)) throw new FragtreeError(`"${text}" holds the unsupported element ${symbol}`);
+    const count = digits === '' ? 1 : Number(digits);
+    if (count > 0) counts[symbol] = (counts[symbol] ?? 0) + count;
+  }
+  return counts;
+}
+
+/** Hill order: C, H, then the alphabet; without carbon, the alphabet alone. */
+export function formatFormula(formula: Formula): string {
+  const symbols = Object.keys(formula).sort();
+  const first = formula.C ? ['C', 'H'] : [];
+  return [...first, ...symbols.filter((symbol) => !first.includes(symbol))]
+    .filter((symbol) => formula[symbol])
+    .map((symbol) => (formula[symbol] === 1 ? symbol : `${symbol}${formula[symbol]}`))
+    .join('');
+}
+
+/** a + times·b. */
+export function addFormulas(a: Formula, b: Formula, times = 1): Formula {
+  const sum: Record<string, number> = { ...a };
+  for (const symbol in b) {
+    sum[symbol] = (sum[symbol] ?? 0) + times * b[symbol];
+    if (sum[symbol] === 0) delete sum[symbol];
+  }
+  return sum;
+}
+
+export function subtractFormulas(a: Formula, b: Formula): Formula {
+  return addFormulas(a, b, -1);
+}
+
+export function isSubformula(part: Formula, whole: Formula): boolean {
+  return Object.keys(part).every((symbol) => part[symbol] <= (whole[symbol] ?? 0));
+}
+
+export function monoisotopicMass(formula: Formula): number {
+  let mass = 0;
+  for (const symbol of Object.keys(formula).sort()) mass += formula[symbol] * ELEMENTS[symbol].mass;
+  return mass;
+}
+
+/** Ring and double-bond equivalents. A half-integer means a radical. */
+export function rdbe(formula: Formula): number {
+  let sum = 0;
+  for (const symbol in formula) sum += formula[symbol] * (ELEMENTS[symbol].valence - 2);
+  return 1 + sum / 2;
+}

@@ -1,0 +1,54 @@
+import type { Polarity } from './chemistry/adducts.js';
+
+/** Centroided peaks in parallel arrays, by ascending m/z. */
+export interface Peaks {
+  mz: number[];
+  intensity: number[];
+}
+
+export interface Spectrum extends Peaks {
+  /** As a number in eV or per cent, whichever the file gave; the middle of a ramp. */
+  collisionEnergy?: number;
+}
+
+/** Where a record stands in the input. */
+export interface Source {
+  file: string;
+  /** Such as `line 120` or `scan 7`. */
+  position: string;
+}
+
+/** What describes a compound without bearing on its tree. */
+export interface Labels {
+  /** Unique within a run. */
+  id: string;
+  name?: string;
+  smiles?: string;
+  inchikey?: string;
+  retentionTimeSeconds?: number;
+  source: Source;
+}
+
+/** Everything that a compound's formulas and tree are computed from. */
+export interface Measurement {
+  precursorMz: number;
+  polarity: Polarity;
+  /** A name from `ADDUCTS`. When absent, the usual adducts of the polarity are searched. */
+  adduct?: string;
+  /** The stated formula of the molecule, in Hill order. */
+  formula?: string;
+  instrument?: 'orbitrap' | 'qtof';
+  /** At least one, not yet merged. */
+  ms2: Spectrum[];
+  /** MS1 peaks around the precursor, for the isotope pattern. */
+  ms1?: Peaks;
+}
+
+export interface Compound extends Labels, Measurement {}
+
+/** A record that was left out (skipped.tsv), or used despite a fault (warnings.tsv). */
+export interface Notice extends Source {
+  id: string;
+  /** A cause common to many records, then optionally a colon and this record's details. */
+  reason: string;
+}

@@ -1,0 +1,7 @@
+import { z } from 'zod';
+
+export const readingSettings = z.object({
+  merge: z.enum(['auto', 'none']).default('auto').describe("merge one compound's spectra, or keep each apart"),
+});
+
+export type ReadingSettings = z.output<typeof readingSettings>;

@@ -1,0 +1,11 @@
+import { z } from 'zod';
+import { alignmentSettings } from '../alignment/settings.js';
+
+export const similaritySettings = z.object({
+  similarity: z.enum(['learned', 'alignment', 'fingerprint']).default('learned').describe('what ranks the neighbours'),
+  neighbors: z.int().min(1).max(1000).default(10).describe('neighbours to report per compound'),
+  neighborsOnly: z.boolean().default(false).describe('write no dense matrix, and skip pairs that cannot be neighbours'),
+  ...alignmentSettings.shape,
+});
+
+export type SimilaritySettings = z.output<typeof similaritySettings>;

@@ -1,0 +1,46 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** Each folder, and the folders of ours that it may import. docs/architecture.md gives the reasons. */
+const MAY_IMPORT = {
+  core: [],
+  storage: ['core'],
+  activities: ['core', 'storage'],
+  workflows: ['core/plan'],
+  dashboard: ['core', 'storage', 'workflows'],
+  pipeline: ['core', 'storage', 'activities', 'dashboard'],
+  cluster: ['core', 'storage', 'activities', 'workflows', 'dashboard', 'pipeline'],
+};
+const FOLDERS = [...Object.keys(MAY_IMPORT), 'cli'];
+
+const OUTSIDE_WORLD = {
+  regex: '^(node:(fs|net|http|https|child_process|worker_threads|os)|nats$|@temporalio/)',
+  message: 'core is plain functions over plain data.',
+};
+
+function layerRule([folder, allowed]) {
+  const forbidden = FOLDERS.filter((other) => other !== folder && !allowed.includes(other));
+  const exceptions = allowed.map((path) => `(?!${path}/)`).join('');
+  const layers = {
+    regex: `^(\\.\\./)+${exceptions}(${forbidden.join('|')})/`,
+    message: `${folder} may import only: ${allowed.join(', ') || 'nothing of ours'}.`,
+    allowTypeImports: folder === 'workflows',
+  };
+  const patterns = folder === 'core' ? [layers, OUTSIDE_WORLD] : [layers];
+  return { files: [`${folder}/**`], rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] } };
+}
+
+export default defineConfig(
+  { ignores: ['dist', 'out'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    files: ['**/*.{ts,tsx}'],
+    ignores: ['test/**', '*.config.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  Object.entries(MAY_IMPORT).map(layerRule),
+);

@@ -1,0 +1,1 @@
+export { FragtreeError, UsageError } from './core/errors.js';

@@ -1,0 +1,44 @@
+import type { StageName } from '../core/plan/stages.js';
+import type { WorkStore } from '../storage/work-store.js';
+
+/** Writes shard results into the run folder. Results may come in any order, and more than once. */
+export interface Collector {
+  /** Says how many shards a stage has, once it is planned. */
+  expect(stage: StageName, shardCount: number): void;
+  accept(stage: StageName, shard: number, result: Uint8Array): Promise<void>;
+  has(stage: StageName, shard: number): boolean;
+  /** The shards of an expected stage that have not been accepted, ascending, at most `limit`. */
+  missing(stage: StageName, limit?: number): number[];
+  /** Makes all that was accepted durable. Acknowledge a result only after this. */
+  checkpoint(): Promise<void>;
+}
+
+export interface Progress {
+  stage: StageName | 'reading' | 'writing';
+  done: number;
+  total: number;
+}
+
+/** A run whose input has been read, and whose folder this process holds. */
+export interface PreparedRun {
+  /** Letters and digits. The same when the run is resumed, and different for every other run. */
+  id: string;
+  /** The run folder, as an absolute path. */
+  directory: string;
+  stages: StageName[];
+  compoundCount: number;
+  /** In the run folder. Holds the job and its input under `inputKeys`. */
+  store: WorkStore;
+  inputKeys: string[];
+  collector: Collector;
+  onProgress: (progress: Progress) => void;
+  signal?: AbortSignal;
+}
+
+export interface EngineReport {
+  /** False if the engine left the run going on elsewhere (`--detach`). */
+  collected: boolean;
+}
+
+/** Plans every stage, solves its shards, and hands the results to the collector. */
+export type Engine = (run: PreparedRun) => Promise<EngineReport>;

@@ -1,0 +1,26 @@
+// Builds dist/. Types are checked and declared separately, by tsc, so that this takes about a second.
+import { chmod, readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+
+const SOURCE_FOLDERS = ['core', 'storage', 'activities', 'workflows', 'pipeline', 'cluster', 'dashboard', 'cli'];
+
+async function transpile(): Promise<void> {
+  const listings = await Promise.all(
+    SOURCE_FOLDERS.map(async (folder) =>
+      (await readdir(folder, { recursive: true }).catch(() => [])).map((file) => join(folder, file)),
+    ),
+  );
+  await build({
+    entryPoints: ['index.ts', ...listings.flat().filter((file) => /(?<!\.d)\.ts$|\.json$/.test(file))],
+    loader: { '.json': 'copy' },
+    outdir: 'dist',
+    outbase: '.',
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+  });
+  await chmod('dist/cli/main.js', 0o755);
+}
+
+await transpile();
