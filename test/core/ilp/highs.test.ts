@@ -1,0 +1,63 @@
+import { describe, expect, it } from 'vitest';
+import { loadIlpSolver } from '../../../core/ilp/highs.js';
+import { sumAtMost } from '../../../core/ilp/program.js';
+import { seededRandom } from '../../../core/random.js';
+
+const solver = await loadIlpSolver();
+
+/** At most one end of each side of a triangle: the relaxation takes half of every corner. */
+const triangle = {
+  objective: [3, 2, 2],
+  constraints: [sumAtMost([0, 1], [], 1), sumAtMost([1, 2], [], 1), sumAtMost([0, 2], [], 1)],
+};
+
+function knapsacks(seed) {
+  const random = seededRandom(seed);
+  const columns = [...Array(40).keys()];
+  const draw = () => columns.map(() => 1 + random());
+  return { objective: draw(), constraints: [1, 2, 3, 4, 5].map(() => ({ columns, coefficients: draw(), upper: 20 })) };
+}
+
+describe('solveInteger', () => {
+  it('proves the optimum', () => {
+    const solution = solver.solveInteger(triangle, { nodeLimit: Infinity });
+    expect(solution).toMatchObject({ values: Float64Array.of(1, 0, 0), objective: 3, optimal: true });
+  });
+
+  it('takes a program without columns or without constraints', () => {
+    expect(solver.solveInteger({ objective: [], constraints: [] }, { nodeLimit: 1 }).objective).toBe(0);
+    expect(solver.solveInteger({ objective: [2, -1], constraints: [] }, { nodeLimit: 1 }).objective).toBe(2);
+  });
+
+  it('has no values for an infeasible program', () => {
+    const solution = solver.solveInteger({ objective: [1], constraints: [sumAtMost([0], [], -1)] }, { nodeLimit: 1 });
+    expect(solution.values).toBeUndefined();
+    expect(solution.optimal).toBe(false);
+  });
+
+  it('stops at the node limit, with the same answer whatever was solved before', () => {
+    const options = { nodeLimit: 1, start: new Float64Array(40) };
+    const first = solver.solveInteger(knapsacks(1), options);
+    solver.solveInteger(knapsacks(2), options);
+    expect(first.optimal).toBe(false);
+    expect(first.objective).toBeGreaterThan(0);
+    expect(solver.solveInteger(knapsacks(1), options)).toEqual(first);
+  });
+});
+
+describe('solveRelaxation', () => {
+  it('allows fractions', () => {
+    expect(solver.solveRelaxation(triangle, { iterationLimit: 100 }).objective).toBeCloseTo(3.5);
+  });
+
+  it('adds cuts until none is violated', () => {
+    const separate = ([a, b, c]) => (a + b + c > 1.001 ? [sumAtMost([0, 1, 2], [], 1)] : []);
+    const solution = solver.solveRelaxation(triangle, { iterationLimit: 100, separate });
+    expect(solution.objective).toBeCloseTo(3);
+    expect(solution.optimal).toBe(true);
+  });
+
+  it('stops at the iteration limit', () => {
+    expect(solver.solveRelaxation(knapsacks(1), { iterationLimit: 1 }).optimal).toBe(false);
+  });
+});
