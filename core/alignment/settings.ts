@@ -1,7 +1,59 @@
 import { z } from 'zod';
 
+/** Hundredths add up exactly, so a score never depends on the order of its terms. */
+const points = z.number().min(0).max(1000).multipleOf(0.01);
+
 export const alignmentSettings = z.object({
-  aligner: z.enum(['sparse']).default('sparse').describe('the alignment algorithm'),
+  aligner: z.enum(['sparse', 'classical', 'ilp']).default('sparse').describe('the alignment algorithm'),
+  alignmentMode: z.enum(['local', 'global']).default('local').describe('align the best subtrees, or the whole trees'),
+  alignBy: z.enum(['both', 'losses', 'fragments']).default('both').describe('what an alignment scores'),
+  alignmentPreset: z
+    .enum(['sirius', 'paper'])
+    .default('sirius')
+    .describe("the costs of unequal losses: SIRIUS's, or those of Hufsky et al. 2012"),
+  lossMatch: points.default(5).describe('score of two equal losses'),
+  lossMatchPerAtom: points.default(1).describe('added per non-hydrogen atom of equal losses'),
+  lossMismatchCost: points.optional().describe('cost of two unequal losses (sirius: 2, paper: 5)'),
+  lossMismatchCostPerAtom: points
+    .optional()
+    .describe('added per non-hydrogen atom by which they differ (sirius: 0.5, paper: 1)'),
+  fragmentMatch: points.default(5).describe('score of two equal fragments'),
+  fragmentMatchPerAtom: points.default(1).describe('added per non-hydrogen atom of equal fragments'),
+  fragmentMismatchCost: points.default(3).describe('cost of two unequal fragments'),
+  gapCost: points.default(0).describe('cost of a loss that is aligned with nothing'),
+  joinCost: points.default(0).describe('cost of aligning two successive losses with one'),
+  joins: z.boolean().default(true).describe('align two successive losses with one'),
 });
 
 export type AlignmentSettings = z.output<typeof alignmentSettings>;
+
+const LOSS_MISMATCH_COSTS = {
+  sirius: { lossMismatchCost: 2, lossMismatchCostPerAtom: 0.5 },
+  paper: { lossMismatchCost: 5, lossMismatchCostPerAtom: 1 },
+};
+
+/** The settings that define the score, with the preset filled in. */
+export type ScoringSettings = Required<Omit<AlignmentSettings, 'aligner' | 'alignmentPreset'>>;
+
+export function scoringSettings(settings: AlignmentSettings): ScoringSettings {
+  const preset = LOSS_MISMATCH_COSTS[settings.alignmentPreset];
+  return {
+    alignmentMode: settings.alignmentMode,
+    alignBy: settings.alignBy,
+    lossMatch: settings.lossMatch,
+    lossMatchPerAtom: settings.lossMatchPerAtom,
+    lossMismatchCost: settings.lossMismatchCost ?? preset.lossMismatchCost,
+    lossMismatchCostPerAtom: settings.lossMismatchCostPerAtom ?? preset.lossMismatchCostPerAtom,
+    fragmentMatch: settings.fragmentMatch,
+    fragmentMatchPerAtom: settings.fragmentMatchPerAtom,
+    fragmentMismatchCost: settings.fragmentMismatchCost,
+    gapCost: settings.gapCost,
+    joinCost: settings.joinCost,
+    joins: settings.joins,
+  };
+}
+
+/** Whether every pair scores as it does by default. The choice of aligner has no bearing on that. */
+export function usesDefaultScoring(settings: AlignmentSettings): boolean {
+  return JSON.stringify(scoringSettings(settings)) === JSON.stringify(scoringSettings(alignmentSettings.parse({})));
+}
