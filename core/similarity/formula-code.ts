@@ -1,0 +1,50 @@
+import { ELEMENTS } from '../chemistry/elements.js';
+import { type Formula, parseFormula } from '../chemistry/formula.js';
+import { hashText, seededRandom } from '../random.js';
+import type { FragmentationTree } from '../trees/tree.js';
+
+/** A formula in the shape that comparing needs. */
+export interface CodedFormula {
+  /** A 32-bit hash that is linear in the atom counts, so the key of a loss is the difference of two keys. */
+  readonly key: number;
+  /** Atoms other than hydrogen. */
+  readonly heavyAtoms: number;
+  readonly atoms: Formula;
+}
+
+export interface CodedTree {
+  readonly tree: FragmentationTree;
+  readonly fragments: readonly CodedFormula[];
+  /** -1 for the root. */
+  readonly parents: readonly number[];
+}
+
+const ELEMENT_KEYS = Object.fromEntries(
+  Object.keys(ELEMENTS).map((symbol) => [symbol, (seededRandom(hashText(symbol))() * 2 ** 32) | 1]),
+);
+
+export function codeFormula(text: string): CodedFormula {
+  const atoms = parseFormula(text);
+  let key = 0;
+  let heavyAtoms = 0;
+  for (const symbol in atoms) {
+    key = (key + Math.imul(atoms[symbol], ELEMENT_KEYS[symbol])) | 0;
+    if (symbol !== 'H') heavyAtoms += atoms[symbol];
+  }
+  return { key, heavyAtoms, atoms };
+}
+
+/** Fragments recur across trees, so a coder parses each formula once. */
+export function createTreeCoder(): (tree: FragmentationTree) => CodedTree {
+  const known = new Map<string, CodedFormula>();
+  function code(text: string): CodedFormula {
+    let coded = known.get(text);
+    if (!coded) known.set(text, (coded = codeFormula(text)));
+    return coded;
+  }
+  return (tree) => ({
+    tree,
+    fragments: tree.fragments.map((fragment) => code(fragment.molecularFormula)),
+    parents: [-1, ...tree.losses.map((loss) => loss.source)],
+  });
+}

@@ -1,0 +1,58 @@
+import { usesDefaultScoring } from '../alignment/settings.js';
+import { type Admit, admitAll } from '../plan/admit.js';
+import type { FragmentationTree } from '../trees/tree.js';
+import { type Comparison, createComparer } from './comparer.js';
+import { createTreeCoder } from './formula-code.js';
+import { createScoreBounds } from './score-bound.js';
+import type { SimilaritySettings } from './settings.js';
+
+export type Neighbor = Comparison & { column: number };
+
+/**
+ * The best `settings.neighbors` columns of each row, exactly as comparing every pair would rank them: by falling
+ * similarity, then by id. The similarity never falls when the score rises, so a bound on the score bounds it too, and
+ * a pair whose bound stays under the row's last neighbour is not aligned.
+ */
+export async function findNearest(
+  rows: readonly FragmentationTree[],
+  columns: readonly FragmentationTree[],
+  settings: SimilaritySettings,
+  { excludeSameId, admit = admitAll }: { excludeSameId: boolean; admit?: Admit },
+): Promise<Neighbor[][]> {
+  const comparer = await createComparer(rows, columns, settings);
+  const code = createTreeCoder();
+  const boundScores = usesDefaultScoring(settings) ? createScoreBounds(columns.map(code)) : undefined;
+
+  function outranks(similarity: number, column: number, other: Neighbor): boolean {
+    return similarity === other.similarity
+      ? columns[column].id < columns[other.column].id
+      : similarity > other.similarity;
+  }
+
+  function neighborAt(row: number, column: number): Neighbor {
+    if (admit(row * columns.length + column)) return { ...comparer.compare(row, column), column };
+    return { score: 0, similarity: comparer.similarity(row, column, 0), exact: false, column };
+  }
+
+  return rows.map((tree, row) => {
+    const scoreBounds = boundScores?.(code(tree));
+    const best: Neighbor[] = [];
+    for (let column = 0; column < columns.length; column++) {
+      if (excludeSameId && columns[column].id === tree.id) continue;
+      if (best.length === settings.neighbors) {
+        const bound = comparer.similarity(row, column, scoreBounds?.[column] ?? Infinity);
+        if (!outranks(bound, column, best[best.length - 1])) continue;
+      }
+      const found = neighborAt(row, column);
+      const place = best.findLastIndex((other) => !outranks(found.similarity, column, other)) + 1;
+      best.splice(place, 0, found);
+      best.length = Math.min(best.length, settings.neighbors);
+    }
+    return best;
+  });
+}
+
+/** CPU seconds of one `findNearest` call on typical trees, to size shards by. */
+export function estimateNearestSeconds(rowCount: number, columnCount: number): number {
+  return 60e-6 * columnCount + 1e-3 * rowCount + 0.4e-6 * rowCount * columnCount;
+}
