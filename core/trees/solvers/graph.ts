@@ -12,6 +12,8 @@ export interface ColoredGraph {
   firstEdge: Int32Array;
   target: Int32Array;
   weight: Float64Array;
+  /** Per colour, its peak's intensity. Only the heuristics of Rauf et al. read it, to order the colours. */
+  intensity?: ArrayLike<number>;
 }
 
 /** A subtree that holds the root and no colour twice. */
@@ -23,4 +25,8 @@ export interface Subtree {
   exact: boolean;
 }
 
-export type TreeSolver = (graph: ColoredGraph) => Subtree;
+/**
+ * A caller that has no use for a tree lighter than `cutoff` may say so, and save the proof: if the optimum is that
+ * light, any subtree may be returned, with `exact: false`.
+ */
+export type TreeSolver = (graph: ColoredGraph, cutoff?: number) => Subtree;
