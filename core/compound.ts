@@ -9,6 +9,8 @@ export interface Peaks {
 export interface Spectrum extends Peaks {
   /** As a number in eV or per cent, whichever the file gave; the middle of a ramp. */
   collisionEnergy?: number;
+  /** The record's own licence, as libraries state it. */
+  license?: string;
 }
 
 /** Where a record stands in the input. */

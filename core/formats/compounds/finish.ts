@@ -1,0 +1,51 @@
+import { adductNamed, precursorMzOf } from '../../chemistry/adducts.js';
+import { parseFormula } from '../../chemistry/formula.js';
+import { polarityName } from '../vocabulary/ion.js';
+import type { Group } from './groups.js';
+import { strongestNear } from './peaks.js';
+
+/** Two decimals are off by up to 25 ppm at m/z 200, which no formula search survives. */
+const ROUNDED_DECIMALS = 2;
+
+/** Replaces a rounded precursor by the peak that it stands for, or else by the stated formula's m/z. */
+function sharpenPrecursor({ compound, decimals }: Group): string | undefined {
+  if (decimals > ROUNDED_DECIMALS) return undefined;
+  const { precursorMz: stated, ms1, ms2, formula } = compound;
+  const tolerance = Math.min(0.5, 10 ** -decimals);
+  const adduct = adductNamed(compound.adduct ?? '');
+  const calculated = formula && adduct ? Number(precursorMzOf(parseFormula(formula), adduct).toFixed(6)) : NaN;
+  const measured = strongestNear(ms1 ? [ms1] : [], stated, tolerance) ?? strongestNear(ms2, stated, tolerance);
+  const better = measured ?? (Math.abs(calculated - stated) <= tolerance ? calculated : undefined);
+  if (better === undefined) return `rounded precursor m/z: ${stated} may be too coarse to find the formula`;
+  if (better === stated) return undefined;
+  compound.precursorMz = better;
+  return `rounded precursor m/z: ${stated} is replaced by the ${measured ? 'measured' : 'calculated'} ${better}`;
+}
+
+function statedDefault({ compound, isPolarityStated }: Group): string | undefined {
+  if (compound.adduct !== undefined) return undefined;
+  const search = `${compound.polarity === 1 ? '[M+H]+' : '[M-H]-'} and the other usual adducts are searched`;
+  const mode = polarityName(compound.polarity);
+  return isPolarityStated
+    ? `no adduct stated: ${search}`
+    : `no adduct or polarity stated: ${mode} by default; ${search}`;
+}
+
+/** Completes a compound once all its records are in. Returns what the user should know about it. */
+export function finishCompound(group: Group): string[] {
+  return [sharpenPrecursor(group), statedDefault(group)].filter((warning) => warning !== undefined);
+}
+
+/** The first to claim an id keeps it. Later ones add their precursor m/z, which other records do not change. */
+export function makeIdsUnique(items: { id: string; precursorMz: number }[]): void {
+  const taken = new Set<string>();
+  const repeats = items.filter(({ id }) => taken.size === taken.add(id).size);
+  const counts = new Map<string, number>();
+  for (const item of repeats) {
+    const base = `${item.id}_${item.precursorMz.toFixed(4)}`;
+    let count = counts.get(base) ?? 1;
+    for (item.id = base; taken.has(item.id);) item.id = `${base}_${++count}`;
+    counts.set(base, count);
+    taken.add(item.id);
+  }
+}

@@ -1,0 +1,88 @@
+import { formatFormula } from '../../chemistry/formula.js';
+import type { Compound } from '../../compound.js';
+import { detach } from '../record.js';
+import { inchikeyOf } from '../vocabulary/structure.js';
+import type { Scan } from './scan.js';
+import type { Tie } from './ties.js';
+
+/** A compound while its spectra are being collected. */
+export interface Group {
+  compound: Compound;
+  key: string;
+  /** Of the compound's precursor m/z, as written. */
+  decimals: number;
+  isPolarityStated: boolean;
+  latestSeconds?: number;
+  /** The summed intensity of the scan that gave a run's compound its precursor, time and isotope pattern. */
+  strongest: number;
+}
+
+/** A run revisits one nominal mass thousands of times; only the latest groups can still grow. */
+const OPEN_GROUPS_PER_BIN = 64;
+
+function agree<Value>(a: Value | undefined, b: Value | undefined): boolean {
+  return a === undefined || b === undefined || a === b;
+}
+
+/** Sorts MS2 scans into compounds, in the order of their first scans. */
+export class Groups {
+  readonly all: Group[] = [];
+  /** By tie and nominal precursor mass; the group that grew last comes last. */
+  private readonly bins = new Map<string, Group[]>();
+
+  constructor(private readonly merges: boolean) {}
+
+  /** The scan's compound, which learns the labels that it lacked. The caller adds the peaks. */
+  place(scan: Scan, tie: Tie): Group {
+    const group = (this.merges ? this.find(scan, tie) : undefined) ?? this.open(scan, tie);
+    const { compound } = group;
+    const { fields } = scan.record;
+    if (scan.precursor.decimals > group.decimals && group.decimals < 4) {
+      compound.precursorMz = scan.precursor.mz;
+      group.decimals = scan.precursor.decimals;
+    }
+    if (scan.ion.polarity) compound.polarity = scan.ion.polarity;
+    group.isPolarityStated ||= scan.ion.polarity !== undefined;
+    group.latestSeconds = scan.seconds ?? group.latestSeconds;
+    compound.name ??= detach(fields.get('name'));
+    compound.smiles ??= detach(fields.get('smiles'));
+    compound.inchikey ??= detach(inchikeyOf(fields));
+    compound.retentionTimeSeconds ??= scan.seconds;
+    compound.adduct ??= scan.adduct?.name;
+    compound.formula ??= scan.formula && formatFormula(scan.formula);
+    compound.instrument ??= scan.instrument;
+    return group;
+  }
+
+  private find(scan: Scan, { key, mzTolerance, secondsTolerance }: Tie): Group | undefined {
+    const { mz } = scan.precursor;
+    const formula = scan.formula && formatFormula(scan.formula);
+    const inchikey = inchikeyOf(scan.record.fields);
+    const fits = ({ compound, latestSeconds, isPolarityStated }: Group): boolean =>
+      Math.abs(compound.precursorMz - mz) <= mzTolerance &&
+      !(Math.abs((latestSeconds ?? NaN) - (scan.seconds ?? NaN)) > secondsTolerance) &&
+      agree(isPolarityStated ? compound.polarity : undefined, scan.ion.polarity) &&
+      agree(compound.adduct, scan.adduct?.name) &&
+      agree(compound.formula, formula) &&
+      agree(compound.inchikey?.slice(0, 14), inchikey?.slice(0, 14));
+    for (let nominal = Math.round(mz - mzTolerance); nominal <= Math.round(mz + mzTolerance); nominal++) {
+      const bin = this.bins.get(`${nominal} ${key}`) ?? [];
+      const at = bin.findLastIndex(fits);
+      if (at >= 0) return bin[bin.push(...bin.splice(at, 1)) - 1];
+    }
+    return undefined;
+  }
+
+  private open(scan: Scan, tie: Tie): Group {
+    const { mz, decimals } = scan.precursor;
+    const compound = { id: detach(scan.id), source: scan.source, precursorMz: mz, polarity: scan.polarity, ms2: [] };
+    const binKey = detach(`${Math.round(mz)} ${tie.key}`);
+    const key = binKey.slice(binKey.indexOf(' ') + 1);
+    const group = { compound, key, decimals, isPolarityStated: false, strongest: -1 };
+    this.all.push(group);
+    const bin = this.bins.get(binKey);
+    if (!bin) this.bins.set(binKey, [group]);
+    else if (bin.push(group) > OPEN_GROUPS_PER_BIN) bin.shift();
+    return group;
+  }
+}

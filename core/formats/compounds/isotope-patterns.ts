@@ -1,0 +1,90 @@
+import type { Polarity } from '../../chemistry/adducts.js';
+import type { Notice, Peaks } from '../../compound.js';
+import { detach } from '../record.js';
+import { centroid, profileStep } from './centroid.js';
+import type { Group } from './groups.js';
+import { sortedPeaks, strongestNear, withoutZeros } from './peaks.js';
+import { type Entry, isFlaggedProfile, type Scan } from './scan.js';
+
+/** An MS1 record that waits for a compound to use it. */
+interface Survey {
+  peaks: Peaks;
+  isProfile: boolean;
+  precursorMz?: number;
+  polarity?: Polarity;
+  /** Its row in skipped.tsv, should nothing use it. */
+  notice: Notice;
+  isUsed: boolean;
+}
+
+/** From just below the precursor to M+8, which four bromines reach. */
+const WINDOW = { below: 1.5, above: 8.5 };
+
+function cut(peaks: Peaks, mz: number): Peaks {
+  return sortedPeaks(peaks, mz - WINDOW.below, mz + WINDOW.above);
+}
+
+/** The centroids around a precursor, if the precursor is among them. */
+function patternAt(survey: Survey, mz: number, decimals: number): Peaks | undefined {
+  const points = cut(survey.peaks, mz);
+  const step = profileStep(points, survey.isProfile);
+  const pattern = step === undefined ? withoutZeros(points) : centroid(points, step);
+  if (strongestNear([pattern], mz, Math.max(0.02, Math.min(0.5, 10 ** -decimals))) === undefined) return undefined;
+  survey.isUsed = true;
+  return pattern;
+}
+
+/** Gives compounds their MS1 peaks, and reports the MS1 records that served none. */
+export class IsotopePatterns {
+  private readonly byTie = new Map<string, Survey[]>();
+  /** A run's latest MS1 scan of each polarity. Earlier ones are let go, so a run of any length takes no room. */
+  private readonly latest = new Map<Polarity | undefined, Survey>();
+
+  constructor(private readonly skip: (notice: Notice) => void) {}
+
+  add({ record, source, id, ion, precursor }: Entry, key: string): void {
+    const survey: Survey = {
+      peaks:
+        precursor && !record.isRunScan ? cut(record, precursor.mz) : { mz: record.mz, intensity: record.intensity },
+      isProfile: isFlaggedProfile(record.fields),
+      precursorMz: precursor?.mz,
+      polarity: ion.polarity,
+      notice: { ...source, id: detach(id), reason: 'MS1 spectrum: it gives no compound its isotope pattern' },
+      isUsed: false,
+    };
+    if (record.isRunScan) {
+      this.release(this.latest.get(ion.polarity));
+      this.latest.set(ion.polarity, survey);
+    } else if (this.byTie.get(key)?.push(survey) === undefined) {
+      this.byTie.set(detach(key), [survey]);
+    }
+  }
+
+  /** The pattern in the MS1 scan before a run's MS2 scan. */
+  before({ ion, precursor }: Scan): Peaks | undefined {
+    const survey = this.latest.get(ion.polarity) ?? this.latest.get(undefined);
+    return survey && patternAt(survey, precursor.mz, precursor.decimals);
+  }
+
+  endRun(): void {
+    for (const survey of this.latest.values()) this.release(survey);
+    this.latest.clear();
+  }
+
+  /** Hands the MS1 records outside runs to the compounds that they are tied to. The first that fits counts. */
+  finish(groups: Group[]): void {
+    for (const { compound, key, decimals, isPolarityStated } of groups) {
+      for (const survey of this.byTie.get(key) ?? []) {
+        if (isPolarityStated && survey.polarity === -compound.polarity) continue;
+        if (Math.abs((survey.precursorMz ?? compound.precursorMz) - compound.precursorMz) > 0.5) continue;
+        const pattern = patternAt(survey, compound.precursorMz, decimals);
+        if (pattern) compound.ms1 ??= pattern;
+      }
+    }
+    for (const surveys of this.byTie.values()) surveys.forEach((survey) => this.release(survey));
+  }
+
+  private release(survey: Survey | undefined): void {
+    if (survey && !survey.isUsed) this.skip(survey.notice);
+  }
+}

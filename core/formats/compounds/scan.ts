@@ -1,0 +1,109 @@
+import { type Adduct, adductNamed, type Polarity, precursorMzOf } from '../../chemistry/adducts.js';
+import type { Formula } from '../../chemistry/formula.js';
+import type { Source, Spectrum } from '../../compound.js';
+import { LIMITS } from '../limits.js';
+import { detach, quote, type SpectrumRecord } from '../record.js';
+import type { ReadingSettings } from '../settings.js';
+import type { Fields } from '../vocabulary/fields.js';
+import { analyserOf } from '../vocabulary/instrument.js';
+import type { Ion } from '../vocabulary/ion.js';
+import { parseEnergy, parsePrecursor, type Precursor } from '../vocabulary/quantities.js';
+import { formulaInInchi, parseStatedFormula } from '../vocabulary/structure.js';
+import { centroid, profileStep } from './centroid.js';
+import { isRoundedTo, sortedPeaks, withoutZeros } from './peaks.js';
+
+/** A record with what every step needs to know of it. */
+export interface Entry {
+  record: SpectrumRecord;
+  source: Source;
+  /** The file's own id for it, or else one from its place in the file. */
+  id: string;
+  ion: Ion;
+  /** As stated. */
+  precursor?: Precursor;
+  seconds?: number;
+}
+
+/** An MS2 spectrum that a tree can be computed from. */
+export interface Scan extends Entry {
+  precursor: Precursor;
+  polarity: Polarity;
+  adduct?: Adduct;
+  formula?: Formula;
+  instrument?: 'orbitrap' | 'qtof';
+  spectrum: Spectrum;
+  warnings: string[];
+}
+
+/** A profile sampled more widely than this comes from a unit-resolution analyser. */
+const WIDEST_ACCURATE_STEP = 0.04;
+
+export function statedPrecursorOf(fields: Fields): Precursor | undefined {
+  return parsePrecursor(fields.get('precursorMz') ?? '') ?? parsePrecursor(fields.get('isolationTarget') ?? '');
+}
+
+export function isFlaggedProfile(fields: Fields): boolean {
+  return /profile/i.test(fields.get('spectrumType') ?? '');
+}
+
+/** Interprets an MS2 record. A string is the reason to skip it. */
+export function toScan(entry: Entry, settings: ReadingSettings): Scan | string {
+  const { record, ion } = entry;
+  const { fields } = record;
+  const deprecated = fields.get('deprecated');
+  if (deprecated !== undefined) return `withdrawn record: DEPRECATED ${quote(deprecated)}`;
+  if (record.mz.length === 0) return 'no peaks';
+  if (ion.refusal) return ion.refusal;
+
+  const warnings = ion.contradiction ? [ion.contradiction] : [];
+  const formulaText = fields.get('formula') ?? '';
+  let formula = formulaText === '' ? undefined : parseStatedFormula(formulaText);
+  if (formulaText !== '' && !formula) warnings.push(`unreadable formula: ${quote(formulaText)} is ignored`);
+  const isCation = formula && formulaText.endsWith('+') && ion.polarity !== -1;
+  const adduct = ion.adduct ?? (isCation && entry.precursor ? adductNamed('[M]+') : undefined);
+
+  const precursor = entry.precursor ?? derivePrecursor(fields, formula, adduct);
+  if (typeof precursor === 'string') return precursor;
+  if (precursor.mz > LIMITS.precursorMz) return `over a limit: precursor m/z ${precursor.mz} > ${LIMITS.precursorMz}`;
+  if (!entry.precursor) warnings.push('precursor m/z not stated: calculated from formula and adduct');
+  formula ??= fittingInchiFormula(fields, adduct, precursor);
+
+  const points = sortedPeaks(record);
+  const step = profileStep(points, isFlaggedProfile(fields));
+  const spectrum: Spectrum = step === undefined ? withoutZeros(points) : centroid(points, step);
+  if (step !== undefined) warnings.push('profile spectrum: centroided');
+  if (spectrum.mz.length === 0) warnings.push('all intensities are zero');
+
+  const analyser = analyserOf(fields);
+  const coarseness =
+    (analyser === 'unit resolution' && `instrument ${quote(fields.get('instrumentType') ?? '')}`) ||
+    (step !== undefined && step > WIDEST_ACCURATE_STEP && 'a profile of unit resolution') ||
+    (spectrum.mz.length > (precursor.decimals > 2 ? 1 : 0) &&
+      isRoundedTo(spectrum, 1) &&
+      'm/z has one decimal or none');
+  if (coarseness && !settings.keepNominalMass) return `nominal-mass spectrum: ${coarseness}`;
+
+  const energy = parseEnergy(fields.get('energy') ?? '');
+  if (energy !== undefined) spectrum.collisionEnergy = energy;
+  const license = fields.get('license');
+  if (license !== undefined) spectrum.license = detach(license);
+  const instrument = analyser === 'unit resolution' ? undefined : analyser;
+  return { ...entry, precursor, polarity: ion.polarity ?? 1, adduct, formula, instrument, spectrum, warnings };
+}
+
+function derivePrecursor(fields: Fields, formula: Formula | undefined, adduct: Adduct | undefined): Precursor | string {
+  const text = fields.get('precursorMz');
+  // Zero and -1 are placeholders; anything else was meant as a value.
+  if (text !== undefined && !/^(?:0|-1)(?:\.0*)?$/.test(text)) return `unreadable precursor m/z: ${quote(text)}`;
+  const mz = formula && adduct ? Number(precursorMzOf(formula, adduct).toFixed(6)) : 0;
+  return mz > 0 ? { mz, decimals: 6 } : 'no precursor m/z';
+}
+
+/** A library's InChI is often that of a salt or of another compound, so it gives the formula only where that fits. */
+function fittingInchiFormula(fields: Fields, adduct: Adduct | undefined, precursor: Precursor): Formula | undefined {
+  const inchi = fields.get('inchi');
+  const formula = inchi === undefined ? undefined : formulaInInchi(inchi);
+  if (!formula || !adduct) return undefined;
+  const tolerance = Math.max(10 ** -precursor.decimals, 0.002, precursor.mz * 10e-6);
+  return Math.abs(precursorMzOf(formula, adduct) - precursor.mz) <= tolerance ? formula : undefined;
+}

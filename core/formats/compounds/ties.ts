@@ -1,0 +1,65 @@
+import type { Fields } from '../vocabulary/fields.js';
+import { inchikeyOf } from '../vocabulary/structure.js';
+import type { Entry } from './scan.js';
+
+/** What makes records one compound: an equal key, and precursors and retention times this close. */
+export interface Tie {
+  key: string;
+  mzTolerance: number;
+  secondsTolerance: number;
+}
+
+/** Between neighbouring scans of one chromatographic peak. */
+const SECONDS_APART = 20;
+
+/** MassSpecGym and MZmine write -1 for "none". */
+export function featureIdOf(fields: Fields): string | undefined {
+  const id = fields.get('featureId');
+  return id === '-1' ? undefined : id;
+}
+
+/** Finds the ties of one file's records, which it must see in the file's order. */
+export class Ties {
+  /** The latest series of adjacent records that state no identity. */
+  private series = { number: 0, mz: NaN, hasMs1: false, energies: new Set<string | undefined>() };
+
+  /** `scope` tells this file from the others. */
+  constructor(private readonly scope: number) {}
+
+  of(entry: Entry, level: number): Tie {
+    const { fields, block, isRunScan } = entry.record;
+    const tie = (key: string, mzTolerance: number, secondsTolerance: number): Tie => ({
+      key: `${this.scope} ${key}`,
+      mzTolerance,
+      secondsTolerance,
+    });
+    if (isRunScan) return tie('run', Math.max(0.005, (entry.precursor?.mz ?? 0) * 15e-6), SECONDS_APART);
+    if (block !== undefined) return tie(`block ${block}`, 0.5, Infinity);
+    const featureId = featureIdOf(fields);
+    if (featureId !== undefined) return tie(`feature ${featureId}`, 0.02, Infinity);
+
+    const instrument = fields.get('instrumentType') ?? fields.get('instrument');
+    const structure = inchikeyOf(fields) ?? fields.get('inchi') ?? fields.get('smiles');
+    const name = fields.get('name');
+    const laboratory = fields.get('laboratory');
+    // Libraries round precursors, some to whole numbers. A laboratory's records belong together across files.
+    if (laboratory !== undefined && (structure ?? name) !== undefined) {
+      return { key: `@${laboratory} ${instrument} ${structure ?? name}`, mzTolerance: 0.5, secondsTolerance: Infinity };
+    }
+    if (structure !== undefined) return tie(`structure ${instrument} ${structure}`, 0.5, SECONDS_APART);
+    if (name !== undefined) return tie(`name ${instrument} ${name}`, 0.005, SECONDS_APART);
+    return tie(`series ${this.seriesOf(entry, level)}`, 0.005, SECONDS_APART);
+  }
+
+  /** An equal precursor alone could be an isomer's. It takes a shared MS1 block, or a series of energies. */
+  private seriesOf({ record, precursor }: Entry, level: number): number {
+    const energy = record.fields.get('energy');
+    const { number, mz, hasMs1, energies } = this.series;
+    const isNewEnergy = energy !== undefined && !energies.has(energy) && !energies.has(undefined);
+    const continues = precursor?.mz === mz && (level === 1 ? !hasMs1 : hasMs1 || isNewEnergy);
+    if (!continues) this.series = { number: number + 1, mz: precursor?.mz ?? NaN, hasMs1: false, energies: new Set() };
+    if (level === 1) this.series.hasMs1 = true;
+    else this.series.energies.add(energy);
+    return this.series.number;
+  }
+}

@@ -1,0 +1,58 @@
+import type { Adduct, Polarity } from '../../chemistry/adducts.js';
+import { quote } from '../record.js';
+import { adductInName, parseAdduct } from './adducts.js';
+import type { Fields } from './fields.js';
+
+export interface Ion {
+  adduct?: Adduct;
+  /** Absent where nothing states it. */
+  polarity?: Polarity;
+  contradiction?: string;
+  /** Why no tree can be computed for this ion. */
+  refusal?: string;
+}
+
+function parseMode(text: string): Polarity | undefined {
+  if (/^(?:p|\+|\+?1\+?|es?i?\s?\+)$|\bpos/i.test(text)) return 1;
+  return /^(?:n|-1|1-|es?i?\s?-)$|\bneg/i.test(text) ? -1 : undefined;
+}
+
+/** Zero means unknown, and an unsigned charge has no polarity. Of a list (`1+ and 2+`) the lowest counts. */
+function parseCharge(text: string): { charge: number; polarity?: Polarity } {
+  const numbers = text.match(/\d+(?:\.\d+)?/g) ?? [];
+  const charge = numbers.length > 0 ? Math.min(...numbers.map(Number)) : 0;
+  return { charge, polarity: /[-−–]/.test(text) ? -1 : text.includes('+') ? 1 : undefined };
+}
+
+/**
+ * Settles adduct, charge and ion mode, which files let contradict each other. The adduct decides. Without one, any
+ * negative sign does: programs write "positive" by default, but never "negative".
+ */
+export function ionOf(fields: Fields): Ion {
+  const chargeText = fields.get('charge') ?? '';
+  const modeText = fields.get('polarity') ?? '';
+  const { charge, polarity: chargePolarity } = parseCharge(chargeText);
+  const mode = parseMode(modeText);
+  const signed = mode === -1 || chargePolarity === -1 ? -1 : (mode ?? chargePolarity);
+
+  const adductText = fields.get('adduct') ?? adductInName(fields.get('name') ?? '') ?? '';
+  const stated = adductText === '' ? undefined : parseAdduct(adductText, signed);
+  const polarity = stated?.polarity ?? signed;
+  const ion: Ion = { adduct: stated?.adduct, polarity };
+
+  if (stated && stated.charge > 1) return { polarity, refusal: `multiply charged ion: adduct ${quote(adductText)}` };
+  if (charge > 1) return { polarity, refusal: `multiply charged ion: charge ${quote(chargeText)}` };
+  if (stated && !stated.adduct && !stated.isOpen) return { polarity, refusal: `unknown adduct: ${quote(adductText)}` };
+
+  if (polarity && (mode === -polarity || chargePolarity === -polarity)) {
+    const statements = Object.entries({ adduct: adductText, 'ion mode': modeText, charge: chargeText })
+      .filter(([, text]) => text !== '')
+      .map(([what, text]) => `${what} ${quote(text)}`);
+    ion.contradiction = `contradictory polarity: ${statements.join(', ')}; read as ${polarityName(polarity)}`;
+  }
+  return ion;
+}
+
+export function polarityName(polarity: Polarity): string {
+  return polarity === 1 ? 'positive' : 'negative';
+}

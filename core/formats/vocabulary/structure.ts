@@ -1,0 +1,30 @@
+import { type Formula, parseFormula } from '../../chemistry/formula.js';
+import { FragtreeError } from '../../errors.js';
+import type { Fields } from './fields.js';
+
+/** A plain, non-empty sum formula with counts that a molecule can have; else undefined. */
+export function tryFormula(text: string): Formula | undefined {
+  if (text.length > 200 || /\d{6}/.test(text)) return undefined;
+  try {
+    const formula = parseFormula(text);
+    return Object.keys(formula).length > 0 ? formula : undefined;
+  } catch (error) {
+    if (error instanceof FragtreeError) return undefined;
+    throw error;
+  }
+}
+
+/** Also reads `[C11H22NO4]+`, `C11H22NO4+`, `C6 H12 O6`, `C₆H₁₂O₆` and `C10H8[2H]5N`. */
+export function parseStatedFormula(text: string): Formula | undefined {
+  const compact = text.normalize('NFKC').replace(/\s/g, '').replaceAll('[2H]', 'D');
+  return tryFormula(compact.replace(/^\[(.*)\]\d?[+-]*$|^([^+-]*)[+-]+$/, '$1$2'));
+}
+
+/** The formula layer of an InChI of one molecule without isotopic labels. */
+export function formulaInInchi(inchi: string): Formula | undefined {
+  return inchi.includes('/i') ? undefined : tryFormula(/1S?\/([^/]+)/.exec(inchi)?.[1] ?? '');
+}
+
+export function inchikeyOf(fields: Fields): string | undefined {
+  return /\b[A-Z]{14}(?:-[A-Z]{10}-[A-Z])?\b/.exec(fields.get('inchikey') ?? '')?.[0];
+}

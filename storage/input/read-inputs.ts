@@ -1,0 +1,87 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { FragtreeError } from '../../core/errors.js';
+import { type Collection, Collector, type Inspection } from '../../core/formats/collector.js';
+import { FileParser } from '../../core/formats/file-parser.js';
+import type { ReadingSettings } from '../../core/formats/settings.js';
+import { listFiles } from './list-files.js';
+import { describeFileError, textOf } from './text.js';
+
+export type { ImportedTree } from '../../core/formats/collector.js';
+
+export interface InputFile {
+  path: string;
+  format: string;
+  bytes: number;
+  /** Of the bytes on disk. */
+  sha256: string;
+}
+
+export interface Inputs extends Collection {
+  /** The files in a known format. */
+  files: InputFile[];
+}
+
+/**
+ * Reads files and folders of spectra and trees, in any supported format. Only a path that does not exist is an
+ * error: whatever else goes wrong is in `skipped` or `warnings`.
+ */
+export async function readInputs(
+  paths: string[],
+  settings: ReadingSettings,
+  onProgress?: (bytesRead: number, bytesTotal: number) => void,
+  inspection?: Inspection,
+): Promise<Inputs> {
+  const listed = await listFiles(paths);
+  const bytesTotal = listed.reduce((sum, { bytes }) => sum + bytes, 0);
+  const collector = new Collector(settings, inspection);
+  const files: InputFile[] = [];
+  let bytesBefore = 0;
+  for (const { path, bytes, refusal } of listed) {
+    const parser = new FileParser(path, collector);
+    const report = (read: number): void => onProgress?.(bytesBefore + Math.min(read, bytes), bytesTotal);
+    if (refusal) parser.end(refusal);
+    const file = refusal ? undefined : await readFile(path, parser, report);
+    if (file) files.push(file);
+    report(bytes);
+    bytesBefore += bytes;
+  }
+  return { ...collector.finish(), files };
+}
+
+async function readFile(
+  path: string,
+  parser: FileParser,
+  report: (read: number) => void,
+): Promise<InputFile | undefined> {
+  const hash = createHash('sha256');
+  let bytes = 0;
+  let failure: string | undefined;
+  async function* hashed(): AsyncGenerator<Buffer> {
+    try {
+      for await (const piece of createReadStream(path) as AsyncIterable<Buffer>) {
+        hash.update(piece);
+        bytes += piece.length;
+        yield piece;
+      }
+    } catch (error) {
+      throw new FragtreeError(`unreadable file: ${describeFileError(error)}`);
+    }
+  }
+
+  const pieces = hashed();
+  try {
+    for await (const text of textOf(pieces)) {
+      parser.write(text);
+      report(bytes);
+    }
+  } catch (error) {
+    if (!(error instanceof FragtreeError)) throw error;
+    failure = error.message;
+  }
+  parser.end(failure);
+  // The digest covers the whole file, also where the rest was refused.
+  if (parser.format) while (!(await pieces.next()).done);
+  await pieces.return(undefined);
+  return parser.format && { path, format: parser.format.name, bytes, sha256: hash.digest('hex') };
+}

@@ -1,0 +1,50 @@
+import { createReadStream } from 'node:fs';
+import { FragtreeError, messageOf } from '../../core/errors.js';
+import { Decoder } from './decoder.js';
+import { gunzip, isGzip } from './gunzip.js';
+
+/** Archives that people mistake for gzip, by their first bytes. */
+const ARCHIVES = Object.entries({
+  zip: '504b0304',
+  bzip2: '425a68',
+  xz: 'fd377a585a',
+  zstd: '28b52ffd',
+  '7z': '377abcaf',
+});
+
+/** Says in plain words why a path could not be read. */
+export function describeFileError(error: unknown): string {
+  const code = (error as NodeJS.ErrnoException).code ?? '';
+  const known = { ENOENT: 'no such file or folder', EACCES: 'permission denied', EISDIR: 'it is a folder' };
+  return known[code as keyof typeof known] ?? messageOf(error);
+}
+
+/** The text in a stream of bytes, gzipped or not. The stream is left open, for a caller that wants the rest. */
+export async function* textOf(bytes: AsyncIterator<Buffer>): AsyncGenerator<string> {
+  const first = await bytes.next();
+  if (first.done) return;
+  const magic = first.value.toString('hex', 0, 5);
+  const archive = ARCHIVES.find(([, sign]) => magic.startsWith(sign))?.[0];
+  if (archive) throw new FragtreeError(`unknown format: a ${archive} archive; unpack it first`);
+
+  async function* all(): AsyncGenerator<Buffer> {
+    for (let next = first; !next.done; next = await bytes.next()) yield next.value;
+  }
+  const decoder = new Decoder();
+  for await (const piece of isGzip(first.value) ? gunzip(all()) : all()) yield decoder.decode(piece);
+  yield decoder.decode(Buffer.alloc(0), true);
+}
+
+/** A small file, decoded as the readers do it: gzip, byte-order marks, UTF-16, Windows-1252 and any line ends. */
+export async function readTextFile(path: string): Promise<string> {
+  const stream = createReadStream(path);
+  try {
+    let text = '';
+    for await (const piece of textOf(stream[Symbol.asyncIterator]() as AsyncIterator<Buffer>)) text += piece;
+    return text;
+  } catch (error) {
+    throw new FragtreeError(`cannot read ${path}: ${describeFileError(error)}`);
+  } finally {
+    stream.destroy();
+  }
+}
