@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import { parseFormula } from '../chemistry/formula.js';
+import { FragtreeError } from '../errors.js';
+import defaultModel from './default-model.json' with { type: 'json' };
+import { CANDIDATE_FEATURES } from './scoring/candidate-features.js';
+import { PEAK_FEATURES } from './scoring/peak-features.js';
+import { PRIOR_FEATURES } from './scoring/prior.js';
+
+/** Changes whenever the features do, since weights mean nothing without them. */
+export const MODEL_VERSION = 1;
+
+const formulaTable = z.record(z.string().refine(isFormula), z.number());
+
+function networkOf(inputs: number): z.ZodType<{ linear: number[]; units: number[][] }> {
+  return z.object({
+    linear: z.array(z.number()).length(inputs),
+    units: z.array(z.array(z.number()).length(inputs + 2)).refine((units) => units.length % 4 === 0, {
+      error: 'expected a multiple of four units',
+    }),
+  });
+}
+
+const modelSchema = z.object({
+  formatVersion: z.literal(MODEL_VERSION, { error: `this program reads version ${MODEL_VERSION}; train it again` }),
+  /** What it was learned from, with the credit that is due. */
+  source: z.string(),
+  /** How common each formula is as a loss between two fragments, as a fragment, and as a loss from the molecule. */
+  losses: formulaTable,
+  fragments: formulaTable,
+  rootLosses: formulaTable,
+  /** The number of training structures with each formula. */
+  molecules: formulaTable,
+  prior: networkOf(PRIOR_FEATURES),
+  peak: networkOf(PEAK_FEATURES),
+  candidate: networkOf(CANDIDATE_FEATURES),
+  /** What a unit of a tree's own score is worth beside the root terms. */
+  treeWeight: z.number().positive(),
+});
+
+/** Everything that is learned, as plain JSON. docs/formulas.md explains each part. */
+export type TreeModel = z.output<typeof modelSchema>;
+
+export const DEFAULT_MODEL = defaultModel as TreeModel;
+
+export function parseModel(json: unknown): TreeModel {
+  const parsed = modelSchema.safeParse(json);
+  if (parsed.success) return parsed.data;
+  const { path, message } = parsed.error.issues[0];
+  throw new FragtreeError(`not a fragtree model: ${path.length > 0 ? `${path.join('.')}: ` : ''}${message}`);
+}
+
+function isFormula(text: string): boolean {
+  try {
+    return Object.keys(parseFormula(text)).length > 0;
+  } catch {
+    return false;
+  }
+}

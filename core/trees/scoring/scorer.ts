@@ -1,0 +1,28 @@
+import type { TreeModel } from '../model.js';
+import { FormulaTable } from './formula-table.js';
+import { Network } from './network.js';
+
+/** A model in the form that scoring reads fastest. */
+export interface Scorer {
+  losses: FormulaTable;
+  fragments: FormulaTable;
+  rootLosses: FormulaTable;
+  molecules: FormulaTable;
+  prior: Network;
+  peak: Network;
+  candidate: Network;
+  treeWeight: number;
+}
+
+export function createScorer(model: TreeModel): Scorer {
+  return {
+    losses: new FormulaTable(model.losses),
+    fragments: new FormulaTable(model.fragments),
+    rootLosses: new FormulaTable(model.rootLosses),
+    molecules: new FormulaTable(model.molecules),
+    prior: new Network(model.prior),
+    peak: new Network(model.peak),
+    candidate: new Network(model.candidate),
+    treeWeight: model.treeWeight,
+  };
+}

@@ -1,0 +1,115 @@
+import { type Adduct, adductNamed, ADDUCTS, polarityOf } from '../../chemistry/adducts.js';
+import { Alphabet } from '../../chemistry/alphabet.js';
+import { parseElementLimits } from '../../chemistry/element-limits.js';
+import { type Formula, parseFormula } from '../../chemistry/formula.js';
+import type { Measurement } from '../../compound.js';
+import { messageOf } from '../../errors.js';
+import { rootScore } from '../scoring/root-score.js';
+import type { Scorer } from '../scoring/scorer.js';
+import type { TreeSettings } from '../settings.js';
+import { prepareSpectrum } from '../spectrum/prepare.js';
+import { createSearchSpace, type SearchSpace, STRATA } from './enumerate.js';
+import { explainPeaks, type Reading } from './explain.js';
+import { FragmentPool } from './fragment-pool.js';
+import { type Candidate, compareCandidates, createCandidate, type Problem } from './problem.js';
+import { priorOf, shortlist } from './shortlist.js';
+import { chooseAdduct } from './stated.js';
+
+/** Searched when a record names no adduct. */
+const USUAL_ADDUCTS = ADDUCTS.filter(({ name }) =>
+  '[M+H]+ [M+Na]+ [M+K]+ [M+NH4]+ [M-H2O+H]+ [M-H]- [M+Cl]- [M+HCOO]- [M+CH3COO]-'.split(' ').includes(name),
+);
+
+/** With a coarser precursor, the candidates are too many to mean anything. In Da. */
+const WIDEST_ROUNDING = 0.01;
+
+/** A compound, ready to be searched. */
+export interface Task extends Problem {
+  adducts: Adduct[];
+  /** The only candidate, if the formula was stated. */
+  stated?: Candidate;
+  warnings: string[];
+}
+
+export interface Contender extends Reading {
+  rootScore: number;
+}
+
+/** The part of formula finding that comes before any graph: from a compound to its candidates and their root scores. */
+export class CandidateSearch {
+  private readonly alphabet: Alphabet;
+  private space?: SearchSpace;
+
+  constructor(
+    private readonly settings: TreeSettings,
+    private readonly scorer: Scorer,
+  ) {
+    this.alphabet = new Alphabet(Object.keys(parseElementLimits(settings.elements)));
+  }
+
+  prepare(compound: Measurement): Task | { skipped: string } {
+    const { settings, scorer, alphabet } = this;
+    const adduct = compound.adduct === undefined ? undefined : adductNamed(compound.adduct);
+    if (compound.adduct !== undefined && !adduct) return { skipped: `unsupported adduct: ${compound.adduct}` };
+    const polarity = adduct ? polarityOf(adduct) : compound.polarity;
+    const spectrum = prepareSpectrum({ ...compound, polarity }, settings);
+    if ('skipped' in spectrum) return spectrum;
+    const warnings = spectrum.coarse ? ['low-resolution fragments were not used: only the precursor is accurate'] : [];
+    const adducts = adduct ? [adduct] : USUAL_ADDUCTS.filter((usual) => polarityOf(usual) === polarity);
+    const task = { spectrum, alphabet, scorer, settings, adducts, warnings };
+    if (compound.formula !== undefined && !settings.deNovo) return withStatedFormula(task, compound.formula, adduct);
+    if (spectrum.precursor.rounding > WIDEST_ROUNDING) {
+      return { skipped: `low resolution: the precursor m/z ${compound.precursorMz} is too coarse to find a formula` };
+    }
+    return task;
+  }
+
+  /** The candidates of one of `count` ranges, by descending root score. */
+  contenders(task: Task, { index, count } = { index: 0, count: 1 }): { contenders: Contender[]; complete: boolean } {
+    if (task.stated) return { contenders: index === 0 ? scoreCandidates(task, [task.stated]) : [], complete: true };
+    this.space ??= createSearchSpace(this.alphabet, this.settings.elements);
+    const strata = Array.from({ length: STRATA }, (_, stratum) => stratum).filter(
+      (stratum) => stratum % count === index,
+    );
+    const { candidates, pool, complete } = shortlist(task, this.space, task.adducts, strata);
+    return { contenders: scoreCandidates(task, candidates, pool), complete };
+  }
+}
+
+/** By descending root score. */
+export function scoreCandidates(
+  problem: Problem,
+  candidates: Candidate[],
+  pool = new FragmentPool(problem, candidates),
+): Contender[] {
+  return candidates
+    .map((candidate) => {
+      const reading = explainPeaks(problem, pool, candidate);
+      return { ...reading, rootScore: rootScore(problem, reading) };
+    })
+    .sort((a, b) => b.rootScore - a.rootScore || compareCandidates(a.candidate, b.candidate));
+}
+
+export function candidateOf(problem: Problem, formula: Formula, adduct: Adduct): Candidate {
+  const { alphabet } = problem;
+  const molecule = alphabet.countsOf(formula);
+  const prior = priorOf(problem, molecule, adduct, alphabet.massOf(molecule), alphabet.rdbeOf(molecule));
+  return createCandidate(alphabet, molecule, adduct, prior);
+}
+
+function withStatedFormula(task: Task, text: string, statedAdduct?: Adduct): Task | { skipped: string } {
+  let formula: Formula;
+  try {
+    formula = parseFormula(text);
+  } catch (error) {
+    return { skipped: `unreadable formula: ${messageOf(error)}` };
+  }
+  const ion = chooseAdduct(formula, statedAdduct, task.spectrum);
+  if ('skipped' in ion) return ion;
+  const problem = { ...task, alphabet: new Alphabet(Object.keys(formula)) };
+  return {
+    ...problem,
+    stated: candidateOf(problem, formula, ion.adduct),
+    warnings: [...task.warnings, ...ion.warnings],
+  };
+}

@@ -1,0 +1,36 @@
+import type { Measurement } from '../../compound.js';
+
+/** Mass errors are relative above this m/z, and constant in Da below it. */
+const KNEE_MZ = 200;
+
+/** One ppm at this m/z, in Da. All errors and tolerances are in this unit. */
+export function ppmUnit(mz: number): number {
+  return Math.max(mz, KNEE_MZ) * 1e-6;
+}
+
+export interface Tolerance {
+  precursorPpm: number;
+  fragmentPpm: number;
+  /** The standard deviation expected of a fragment's error, before the spectrum shows its own. */
+  typicalPpm: number;
+}
+
+/** The windows are wide, since the score tells a near match from a far one. An unnamed instrument counts as a Q-TOF. */
+export function toleranceOf(instrument: Measurement['instrument'], ppm?: number): Tolerance {
+  const usual =
+    instrument === 'orbitrap'
+      ? { precursorPpm: 10, fragmentPpm: 12, typicalPpm: 2 }
+      : { precursorPpm: 15, fragmentPpm: 20, typicalPpm: 5 };
+  if (ppm === undefined) return usual;
+  return { precursorPpm: ppm, fragmentPpm: ppm, typicalPpm: Math.max(ppm / 5, Math.min(ppm / 2, usual.typicalPpm)) };
+}
+
+/** How many decimals a value was written with, up to 3: beyond that, rounding no longer matters. */
+export function decimalsOf(mz: number): number {
+  // Single precision, in which many files keep their masses, blurs the last digits.
+  const slack = mz * 1e-7;
+  for (let decimals = 0, scale = 1; decimals < 3; decimals++, scale *= 10) {
+    if (Math.abs(mz - Math.round(mz * scale) / scale) <= slack) return decimals;
+  }
+  return 3;
+}
