@@ -2,8 +2,9 @@ import type { Compound, Labels, Notice } from '../compound.js';
 import { FragtreeError } from '../errors.js';
 import type { FragmentationTree } from '../trees/tree.js';
 import { finishCompound, makeIdsUnique } from './compounds/finish.js';
-import { type Group, Groups } from './compounds/groups.js';
+import { followApex, type Group, Groups } from './compounds/groups.js';
 import { IsotopePatterns } from './compounds/isotope-patterns.js';
+import { sortedPeaks } from './compounds/peaks.js';
 import { type Entry, type Scan, statedPrecursorOf, toScan } from './compounds/scan.js';
 import { featureIdOf, Ties } from './compounds/ties.js';
 import { LIMITS } from './limits.js';
@@ -11,7 +12,7 @@ import { detach, type Fault, quote, type Sink, type SpectrumRecord, type TreeRec
 import type { ReadingSettings } from './settings.js';
 import { importTree } from './trees/import-tree.js';
 import { ionOf } from './vocabulary/ion.js';
-import { levelOf, retentionSecondsOf } from './vocabulary/quantities.js';
+import { isRounded, levelOf, retentionSecondsOf } from './vocabulary/quantities.js';
 import { inchikeyOf } from './vocabulary/structure.js';
 
 export type ImportedTree = Labels & { precursorMz: number; tree: FragmentationTree };
@@ -133,20 +134,12 @@ export class Collector {
 
   private addScan(scan: Scan, group: Group): Compound {
     const { compound } = group;
-    // A rounded precursor is sharpened from the peaks, so those stay even in an inspection.
-    if (!this.inspection) compound.ms2.push(scan.spectrum);
-    for (const reason of scan.warnings) this.warn(scan.source.file, { ...scan.source, reason }, compound);
-    if (scan.record.isRunScan) {
-      const pattern = this.patterns.before(scan);
-      const strength = scan.spectrum.intensity.reduce((sum, value) => sum + value, 0);
-      if (strength > group.strongest) {
-        group.strongest = strength;
-        compound.precursorMz = scan.precursor.mz;
-        compound.retentionTimeSeconds = scan.seconds;
-        compound.ms1 = pattern ?? compound.ms1;
-      }
-      compound.ms1 ??= pattern;
-    }
+    const { spectrum, precursor, source } = scan;
+    // An inspection needs only the peaks that may sharpen a rounded precursor.
+    if (!this.inspection) compound.ms2.push(spectrum);
+    else if (isRounded(precursor)) compound.ms2.push(sortedPeaks(spectrum, precursor.mz - 1, precursor.mz + 1));
+    if (scan.record.isRunScan) followApex(group, scan, this.patterns.before(scan));
+    for (const reason of scan.warnings) this.warn(source.file, { position: source.position, reason }, compound);
     return compound;
   }
 

@@ -2,8 +2,11 @@ import { JsonParser } from './parsers/json.js';
 import { MassBankParser } from './parsers/massbank.js';
 import { MgfParser } from './parsers/mgf.js';
 import { MspParser } from './parsers/msp.js';
+import { MzmlParser } from './parsers/mzml.js';
+import { MzxmlParser } from './parsers/mzxml.js';
 import { SiriusMsParser } from './parsers/sirius-ms.js';
 import type { Parser, Sink } from './record.js';
+import { DotParser } from './trees/dot.js';
 
 export interface Format {
   name: string;
@@ -17,27 +20,19 @@ export interface Format {
 /** The characters that detection needs to see. */
 export const HEAD_LENGTH = 65_536;
 
-const FORMATS: Format[] = [
-  { name: 'JSON', sign: /^(?:\[\s*)?\{\s*["}]|^\[\s*\]/, timeUnitSeconds: 60, Parser: JsonParser },
-  {
-    name: 'MGF',
-    sign: /^[ \t]*(?:(?:BEGIN|END)[ _\t]*IONS[ \t]*$|PEPMASS[ \t]*=)/im,
-    timeUnitSeconds: 1,
-    Parser: MgfParser,
-  },
-  {
-    name: 'MassBank',
-    sign: /^[ \t]*(?:RECORD_TITLE|(?:CH|AC|MS|PK)\$\w+)[ \t]*:/im,
-    timeUnitSeconds: 60,
-    Parser: MassBankParser,
-  },
-  { name: 'SIRIUS .ms', sign: /^[ \t]*>(?:compound|parentmass)\s/im, timeUnitSeconds: 1, Parser: SiriusMsParser },
-  {
-    name: 'MSP',
-    sign: /^[ \t]*(?:Num[ _]?Peaks[ \t]*[:=]|Precursor[ _]?m\/?z[ \t]*:)/im,
-    timeUnitSeconds: 60,
-    Parser: MspParser,
-  },
+function define(name: string, Parser: Format['Parser'], timeUnitSeconds: number, sign: RegExp): Format {
+  return { name, Parser, timeUnitSeconds, sign };
+}
+
+const FORMATS = [
+  define('MGF', MgfParser, 1, /^[ \t]*(?:(?:BEGIN|END)[ _\t]*IONS[ \t]*$|PEPMASS[ \t]*=)/im),
+  define('MSP', MspParser, 60, /^[ \t]*(?:Num[ _]?Peaks|Precursor[ _]?m\/?z)[ \t]*:/im),
+  define('MassBank', MassBankParser, 60, /^[ \t]*(?:RECORD_TITLE|(?:CH|AC|MS|PK)\$\w+)[ \t]*:/im),
+  define('SIRIUS .ms', SiriusMsParser, 1, /^[ \t]*>(?:compound|parentmass)\s/im),
+  define('mzML', MzmlParser, 1, /^(?=<)[^]*?<(?:\w+:)?(?:indexed)?mzML[\s>]/),
+  define('mzXML', MzxmlParser, 1, /^(?=<)[^]*?<(?:\w+:)?(?:mzXML|msRun)[\s>]/),
+  define('JSON', JsonParser, 60, /^(?:\[\s*)?\{\s*["}]|^\[\s*\]\s*$/),
+  define('dot', DotParser, 1, /^[ \t]*(?:strict\s+)?digraph\b/im),
 ];
 
 /** The format whose sign comes first in the file. The file's name plays no part. */

@@ -8,6 +8,7 @@ export const LIMITS = {
   peaksPerSpectrum: 2_000_000,
   fragmentsPerTree: 100_000,
   nesting: 100,
+  xmlErrors: 1000,
   precursorMz: 5000,
   /** Bytes of one inflated mzML or mzXML array. */
   inflatedArray: 32_000_000,

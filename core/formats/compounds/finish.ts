@@ -1,25 +1,25 @@
 import { adductNamed, precursorMzOf } from '../../chemistry/adducts.js';
 import { parseFormula } from '../../chemistry/formula.js';
 import { polarityName } from '../vocabulary/ion.js';
+import { isRounded, roundingError } from '../vocabulary/quantities.js';
 import type { Group } from './groups.js';
 import { strongestNear } from './peaks.js';
 
-/** Two decimals are off by up to 25 ppm at m/z 200, which no formula search survives. */
-const ROUNDED_DECIMALS = 2;
-
-/** Replaces a rounded precursor by the peak that it stands for, or else by the stated formula's m/z. */
-function sharpenPrecursor({ compound, decimals }: Group): string | undefined {
-  if (decimals > ROUNDED_DECIMALS) return undefined;
-  const { precursorMz: stated, ms1, ms2, formula } = compound;
-  const tolerance = Math.min(0.5, 10 ** -decimals);
-  const adduct = adductNamed(compound.adduct ?? '');
+/** Replaces a rounded precursor by the stated formula's m/z if that fits, or else by the peak that it stands for. */
+function sharpenPrecursor(group: Group): string | undefined {
+  if (!isRounded(group)) return undefined;
+  const { precursorMz: stated, ms1, ms2, formula } = group.compound;
+  const tolerance = roundingError(group);
+  const adduct = adductNamed(group.compound.adduct ?? '');
   const calculated = formula && adduct ? Number(precursorMzOf(parseFormula(formula), adduct).toFixed(6)) : NaN;
-  const measured = strongestNear(ms1 ? [ms1] : [], stated, tolerance) ?? strongestNear(ms2, stated, tolerance);
-  const better = measured ?? (Math.abs(calculated - stated) <= tolerance ? calculated : undefined);
+  const fits = Math.abs(calculated - stated) <= tolerance;
+  const better = fits
+    ? calculated
+    : (strongestNear(ms1 ? [ms1] : [], stated, tolerance) ?? strongestNear(ms2, stated, tolerance));
   if (better === undefined) return `rounded precursor m/z: ${stated} may be too coarse to find the formula`;
   if (better === stated) return undefined;
-  compound.precursorMz = better;
-  return `rounded precursor m/z: ${stated} is replaced by the ${measured ? 'measured' : 'calculated'} ${better}`;
+  group.compound.precursorMz = better;
+  return `rounded precursor m/z: ${stated} is replaced by the ${fits ? 'calculated' : 'measured'} ${better}`;
 }
 
 function statedDefault({ compound, isPolarityStated }: Group): string | undefined {

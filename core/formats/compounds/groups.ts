@@ -1,5 +1,5 @@
 import { formatFormula } from '../../chemistry/formula.js';
-import type { Compound } from '../../compound.js';
+import type { Compound, Peaks } from '../../compound.js';
 import { detach } from '../record.js';
 import { inchikeyOf } from '../vocabulary/structure.js';
 import type { Scan } from './scan.js';
@@ -13,7 +13,7 @@ export interface Group {
   decimals: number;
   isPolarityStated: boolean;
   latestSeconds?: number;
-  /** The summed intensity of the scan that gave a run's compound its precursor, time and isotope pattern. */
+  /** The summed intensity of the strongest scan so far. */
   strongest: number;
 }
 
@@ -22,6 +22,20 @@ const OPEN_GROUPS_PER_BIN = 64;
 
 function agree<Value>(a: Value | undefined, b: Value | undefined): boolean {
   return a === undefined || b === undefined || a === b;
+}
+
+/** In a run, a compound has the precursor, time and isotope pattern of its strongest scan. */
+export function followApex(group: Group, scan: Scan, pattern: Peaks | undefined): void {
+  const { compound } = group;
+  const strength = scan.spectrum.intensity.reduce((sum, value) => sum + value, 0);
+  if (strength > group.strongest) {
+    group.strongest = strength;
+    group.decimals = scan.precursor.decimals;
+    compound.precursorMz = scan.precursor.mz;
+    compound.retentionTimeSeconds = scan.seconds;
+    compound.ms1 = pattern ?? compound.ms1;
+  }
+  compound.ms1 ??= pattern;
 }
 
 /** Sorts MS2 scans into compounds, in the order of their first scans. */

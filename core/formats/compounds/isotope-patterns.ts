@@ -1,6 +1,7 @@
 import type { Polarity } from '../../chemistry/adducts.js';
 import type { Notice, Peaks } from '../../compound.js';
 import { detach } from '../record.js';
+import { roundingError } from '../vocabulary/quantities.js';
 import { centroid, profileStep } from './centroid.js';
 import type { Group } from './groups.js';
 import { sortedPeaks, strongestNear, withoutZeros } from './peaks.js';
@@ -29,7 +30,7 @@ function patternAt(survey: Survey, mz: number, decimals: number): Peaks | undefi
   const points = cut(survey.peaks, mz);
   const step = profileStep(points, survey.isProfile);
   const pattern = step === undefined ? withoutZeros(points) : centroid(points, step);
-  if (strongestNear([pattern], mz, Math.max(0.02, Math.min(0.5, 10 ** -decimals))) === undefined) return undefined;
+  if (strongestNear([pattern], mz, Math.max(0.02, roundingError({ decimals }))) === undefined) return undefined;
   survey.isUsed = true;
   return pattern;
 }

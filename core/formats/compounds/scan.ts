@@ -1,14 +1,14 @@
 import { type Adduct, adductNamed, type Polarity, precursorMzOf } from '../../chemistry/adducts.js';
 import type { Formula } from '../../chemistry/formula.js';
-import type { Source, Spectrum } from '../../compound.js';
+import type { Peaks, Source, Spectrum } from '../../compound.js';
 import { LIMITS } from '../limits.js';
 import { detach, quote, type SpectrumRecord } from '../record.js';
 import type { ReadingSettings } from '../settings.js';
 import type { Fields } from '../vocabulary/fields.js';
 import { analyserOf } from '../vocabulary/instrument.js';
 import type { Ion } from '../vocabulary/ion.js';
-import { parseEnergy, parsePrecursor, type Precursor } from '../vocabulary/quantities.js';
-import { formulaInInchi, parseStatedFormula } from '../vocabulary/structure.js';
+import { isRounded, parseEnergy, parsePrecursor, type Precursor, roundingError } from '../vocabulary/quantities.js';
+import { parseStatedFormula, structureFormulaOf } from '../vocabulary/structure.js';
 import { centroid, profileStep } from './centroid.js';
 import { isRoundedTo, sortedPeaks, withoutZeros } from './peaks.js';
 
@@ -66,7 +66,7 @@ export function toScan(entry: Entry, settings: ReadingSettings): Scan | string {
   if (typeof precursor === 'string') return precursor;
   if (precursor.mz > LIMITS.precursorMz) return `over a limit: precursor m/z ${precursor.mz} > ${LIMITS.precursorMz}`;
   if (!entry.precursor) warnings.push('precursor m/z not stated: calculated from formula and adduct');
-  formula ??= fittingInchiFormula(fields, adduct, precursor);
+  formula ??= fittingStructureFormula(fields, adduct, precursor);
 
   const points = sortedPeaks(record);
   const step = profileStep(points, isFlaggedProfile(fields));
@@ -75,20 +75,29 @@ export function toScan(entry: Entry, settings: ReadingSettings): Scan | string {
   if (spectrum.mz.length === 0) warnings.push('all intensities are zero');
 
   const analyser = analyserOf(fields);
-  const coarseness =
-    (analyser === 'unit resolution' && `instrument ${quote(fields.get('instrumentType') ?? '')}`) ||
-    (step !== undefined && step > WIDEST_ACCURATE_STEP && 'a profile of unit resolution') ||
-    (spectrum.mz.length > (precursor.decimals > 2 ? 1 : 0) &&
-      isRoundedTo(spectrum, 1) &&
-      'm/z has one decimal or none');
-  if (coarseness && !settings.keepNominalMass) return `nominal-mass spectrum: ${coarseness}`;
+  const instrument = analyser === 'unit resolution' ? undefined : analyser;
+  const nominal = whyNominal(fields, spectrum, step, precursor);
+  // Some libraries round accurate fragments to one decimal, but not the precursor.
+  const isOnlyRounded =
+    analyser === instrument && step === undefined && !isRounded(precursor) && !isRoundedTo(spectrum, 0);
+  if (nominal && !settings.keepNominalMass && !isOnlyRounded) return nominal;
+  if (nominal) warnings.push(nominal);
 
   const energy = parseEnergy(fields.get('energy') ?? '');
   if (energy !== undefined) spectrum.collisionEnergy = energy;
   const license = fields.get('license');
   if (license !== undefined) spectrum.license = detach(license);
-  const instrument = analyser === 'unit resolution' ? undefined : analyser;
   return { ...entry, precursor, polarity: ion.polarity ?? 1, adduct, formula, instrument, spectrum, warnings };
+}
+
+function whyNominal(fields: Fields, peaks: Peaks, step: number | undefined, precursor: Precursor): string | undefined {
+  const cause = 'nominal-mass spectrum';
+  if (analyserOf(fields) === 'unit resolution')
+    return `${cause}: instrument ${quote(fields.get('instrumentType') ?? '')}`;
+  if (step !== undefined && step > WIDEST_ACCURATE_STEP) return `${cause}: a profile of unit resolution`;
+  // One accurate m/z in a thousand looks rounded, so a lone peak needs its precursor's support.
+  const isTelling = peaks.mz.length >= (isRounded(precursor) ? 1 : 2);
+  return isTelling && isRoundedTo(peaks, 1) ? `${cause}: no m/z has more than one decimal` : undefined;
 }
 
 function derivePrecursor(fields: Fields, formula: Formula | undefined, adduct: Adduct | undefined): Precursor | string {
@@ -99,11 +108,14 @@ function derivePrecursor(fields: Fields, formula: Formula | undefined, adduct: A
   return mz > 0 ? { mz, decimals: 6 } : 'no precursor m/z';
 }
 
-/** A library's InChI is often that of a salt or of another compound, so it gives the formula only where that fits. */
-function fittingInchiFormula(fields: Fields, adduct: Adduct | undefined, precursor: Precursor): Formula | undefined {
-  const inchi = fields.get('inchi');
-  const formula = inchi === undefined ? undefined : formulaInInchi(inchi);
+/** A library's structure is often that of a salt or of another compound, so it gives the formula only where that fits. */
+function fittingStructureFormula(
+  fields: Fields,
+  adduct: Adduct | undefined,
+  precursor: Precursor,
+): Formula | undefined {
+  const formula = structureFormulaOf(fields);
   if (!formula || !adduct) return undefined;
-  const tolerance = Math.max(10 ** -precursor.decimals, 0.002, precursor.mz * 10e-6);
+  const tolerance = Math.max(roundingError(precursor), 0.002, precursor.mz * 10e-6);
   return Math.abs(precursorMzOf(formula, adduct) - precursor.mz) <= tolerance ? formula : undefined;
 }

@@ -15,6 +15,8 @@ const KEYS = {
   spectrumType: ['spectrumtype', 'spectype'],
   energy: ['collisionenergy', 'collisionenergies', 'collision', 'colenergy', 'ce', 'nce', 'energy'],
   formula: ['formula', 'molecularformula', 'chemicalformula'],
+  /** Computed from a structure, not stated. */
+  structureFormula: ['formulainchi', 'formulasmiles'],
   smiles: ['smiles', 'canonicalsmiles', 'isomericsmiles', 'computedsmiles'],
   inchi: ['inchi', 'iupac', 'computedinchi'],
   inchikey: ['inchikey', 'inchikeysmiles', 'inchikeyinchi', 'inchiaux'],
@@ -101,6 +103,6 @@ export class Fields {
   private store(field: Field, given: string, rank: number): void {
     if ((this.entries.get(field)?.rank ?? Infinity) <= rank) return;
     const text = unquote(given.trim()).slice(0, LIMITS.valueLength);
-    if (!MISSING.test(text)) this.entries.set(field, { text, rank });
+    if (!MISSING.test(text) || (field === 'polarity' && text === '-')) this.entries.set(field, { text, rank });
   }
 }

@@ -14,7 +14,7 @@ export interface Ion {
 
 function parseMode(text: string): Polarity | undefined {
   if (/^(?:p|\+|\+?1\+?|es?i?\s?\+)$|\bpos/i.test(text)) return 1;
-  return /^(?:n|-1|1-|es?i?\s?-)$|\bneg/i.test(text) ? -1 : undefined;
+  return /^(?:n|-1?|1-|es?i?\s?-)$|\bneg/i.test(text) ? -1 : undefined;
 }
 
 /** Zero means unknown, and an unsigned charge has no polarity. Of a list (`1+ and 2+`) the lowest counts. */

@@ -19,6 +19,16 @@ export interface Precursor {
   decimals: number;
 }
 
+/** Two decimals are off by up to 25 ppm at m/z 200, which no formula search survives. */
+export function isRounded({ decimals }: { decimals: number }): boolean {
+  return decimals <= 2;
+}
+
+/** How far the true m/z can lie from a value that was rounded or cut off. */
+export function roundingError({ decimals }: { decimals: number }): number {
+  return Math.min(0.5, 10 ** -decimals);
+}
+
 /** The first of `281.2013 5400` (with an intensity) or `764.52/690.15` (a chain). */
 export function parsePrecursor(text: string): Precursor | undefined {
   const [first] = text.replace(/^[[(]|^m\/z\s*/i, '').split(/[\s/;\])]|,\s|(?<=\.\d{1,20}),(?=\d+\.)/, 1);

@@ -20,9 +20,10 @@ export function parseStatedFormula(text: string): Formula | undefined {
   return tryFormula(compact.replace(/^\[(.*)\]\d?[+-]*$|^([^+-]*)[+-]+$/, '$1$2'));
 }
 
-/** The formula layer of an InChI of one molecule without isotopic labels. */
-export function formulaInInchi(inchi: string): Formula | undefined {
-  return inchi.includes('/i') ? undefined : tryFormula(/1S?\/([^/]+)/.exec(inchi)?.[1] ?? '');
+/** The formula layer of the InChI, or the formula that GNPS computed from the structure. */
+export function structureFormulaOf(fields: Fields): Formula | undefined {
+  const text = /1S?\/([^/]+)/.exec(fields.get('inchi') ?? '')?.[1] ?? fields.get('structureFormula');
+  return text === undefined ? undefined : parseStatedFormula(text);
 }
 
 export function inchikeyOf(fields: Fields): string | undefined {
