@@ -1,0 +1,82 @@
+import { readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { FragtreeError } from '../core/errors.js';
+import { errorCode, ifExists } from './files.js';
+
+const TOUCH_EVERY_MS = 10_000;
+/** A holder on another machine cannot be asked, so it counts as gone when it has not touched the lock for this long. */
+const SILENT_FOR_MS = 120_000;
+
+const heldHere = new Set<string>();
+
+async function isRunning(pid: number): Promise<boolean> {
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === 'EPERM';
+  }
+  // A killed process that nobody has waited for still answers signals.
+  return !/\) Z /.test(await readFile(`/proc/${pid}/stat`, 'utf8').catch(() => ''));
+}
+
+/** Who holds the lock, if anyone still does. */
+async function holderOf(path: string): Promise<string | undefined> {
+  const [text, stats] = await Promise.all([ifExists(readFile(path, 'utf8')), ifExists(stat(path))]);
+  if (text === undefined || !stats) return undefined;
+  const age = Date.now() - stats.mtimeMs;
+  if (text === '') return age < 2000 ? 'a process that is just starting' : undefined;
+  const [pid, host] = text.trim().split(' ');
+  let alive = age < SILENT_FOR_MS;
+  // In a restarted container we may have our predecessor's process id.
+  if (host === hostname()) alive = Number(pid) === process.pid ? heldHere.has(path) : await isRunning(Number(pid));
+  return alive ? `process ${pid} on ${host}` : undefined;
+}
+
+async function create(path: string): Promise<boolean> {
+  try {
+    await writeFile(path, `${process.pid} ${hostname()}\n`, { flag: 'wx' });
+    heldHere.add(path);
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return false;
+    throw error;
+  }
+}
+
+async function release(path: string): Promise<void> {
+  await rm(path, { force: true });
+  heldHere.delete(path);
+}
+
+async function acquire(path: string, directory: string): Promise<void> {
+  const refuseIfHeld = async (): Promise<void> => {
+    const holder = await holderOf(path);
+    if (holder)
+      throw new FragtreeError(`${directory} is being written by ${holder}. If that is not so, delete ${path}.`);
+  };
+  while (!(await create(path))) {
+    await refuseIfHeld();
+    // Two processes may both find a dead holder. Only one at a time may clear its lock, after looking again.
+    await acquire(`${path}-takeover`, directory);
+    try {
+      await refuseIfHeld();
+      await rm(path, { force: true });
+    } finally {
+      await release(`${path}-takeover`);
+    }
+  }
+}
+
+/** Does the work as the folder's only writer. The lock of a writer that was killed is taken over. */
+export async function withFolderLock<Result>(directory: string, work: () => Promise<Result>): Promise<Result> {
+  const path = join(directory, '.lock');
+  await acquire(path, directory);
+  const touching = setInterval(() => void utimes(path, new Date(), new Date()).catch(() => undefined), TOUCH_EVERY_MS);
+  try {
+    return await work();
+  } finally {
+    clearInterval(touching);
+    await release(path);
+  }
+}

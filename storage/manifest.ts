@@ -1,0 +1,111 @@
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { FragtreeError, messageOf } from '../core/errors.js';
+import { settingsSchema } from '../core/settings.js';
+import { ifExists, writeAtomically } from './files.js';
+
+export const FORMAT_VERSION = 1;
+
+/** The files of a run folder. docs/run-folder.md says what each holds. */
+export const FILES = {
+  manifest: 'run.json',
+  compounds: 'compounds.tsv',
+  formulas: 'formulas.tsv',
+  trees: 'trees.jsonl',
+  details: 'details.jsonl',
+  scores: 'scores.npy',
+  inexactPairs: 'inexact-pairs.tsv',
+  neighbors: 'neighbors.tsv',
+  hits: 'hits.tsv',
+  annotations: 'annotations.tsv',
+  skipped: 'skipped.tsv',
+  warnings: 'warnings.tsv',
+  report: 'report.html',
+} as const;
+
+const count = z.int().nonnegative();
+/** How many rows of skipped.tsv or warnings.tsv have each cause. */
+const causes = z.array(z.object({ cause: z.string(), count }));
+
+const manifestSchema = z.object({
+  formatVersion: z.literal(FORMAT_VERSION),
+  version: z.string(),
+  command: z.enum(['run', 'trees', 'align', 'search', 'annotate']),
+  complete: z.boolean(),
+  runId: z.string().regex(/^[0-9a-z]+$/),
+  settings: z.object(settingsSchema.shape),
+  inputs: z.array(z.object({ path: z.string(), bytes: count, sha256: z.string() })),
+  /** The run that was searched. */
+  library: z.string().optional(),
+  /** Two runs with the same digest computed that part in the same way. `run` covers the input too. */
+  digests: z.object({
+    program: z.string(),
+    model: z.string(),
+    trees: z.string(),
+    pairs: z.string(),
+    annotations: z.string(),
+    run: z.string(),
+  }),
+  /** Until the run is complete, only what reading gave. */
+  counts: z.object({
+    records: count,
+    compounds: count,
+    skipped: count,
+    warnings: count,
+    exactTrees: count.optional(),
+    inexactTrees: count.optional(),
+    searchesCutShort: count.optional(),
+    pairs: count.optional(),
+    inexactPairs: count.optional(),
+    annotated: count.optional(),
+    inexactAnnotations: count.optional(),
+    unusableStructures: count.optional(),
+    significantQueries: count.optional(),
+  }),
+  skippedCauses: causes,
+  warningCauses: causes,
+  /** Compounds by id, against the reused run. */
+  changes: z
+    .object({
+      reusedFrom: z.string(),
+      added: count,
+      changed: count,
+      removed: count,
+      unchanged: count,
+      reusedTrees: count,
+    })
+    .optional(),
+  timings: z.object({
+    startedAt: z.string(),
+    finishedAt: z.string().optional(),
+    /** Wall time by stage, in the process that finished the run. */
+    seconds: z.record(z.string(), z.number()),
+  }),
+});
+
+/** The content of run.json. */
+export type Manifest = z.output<typeof manifestSchema>;
+
+export async function readManifest(directory: string): Promise<Manifest | undefined> {
+  const path = join(directory, FILES.manifest);
+  const text = await ifExists(readFile(path, 'utf8'));
+  if (text === undefined) return undefined;
+  let json: { formatVersion?: number } | null;
+  try {
+    json = JSON.parse(text) as typeof json;
+  } catch (error) {
+    throw new FragtreeError(`${path} is damaged: ${messageOf(error)}`);
+  }
+  if (Number(json?.formatVersion) > FORMAT_VERSION) {
+    throw new FragtreeError(`${path} has format version ${json?.formatVersion}. Update fragtree to open it.`);
+  }
+  const parsed = manifestSchema.safeParse(json);
+  if (parsed.success) return parsed.data;
+  const [{ path: keys, message }] = parsed.error.issues;
+  throw new FragtreeError(`${path} does not describe a fragtree run: ${keys.join('.')}: ${message}`);
+}
+
+export async function writeManifest(directory: string, manifest: Manifest): Promise<void> {
+  await writeAtomically(join(directory, FILES.manifest), `${JSON.stringify(manifest, null, 2)}\n`);
+}

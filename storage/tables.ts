@@ -1,0 +1,160 @@
+// The rows and columns of the run folder's tables. Columns may be added, and never renamed or removed.
+import type { FragmentAnnotation } from '../core/annotation/index.js';
+import type { Labels, Notice } from '../core/compound.js';
+import type { Comparison } from '../core/similarity/comparer.js';
+import type { FormulaCandidate, Identification } from '../core/trees/tree.js';
+import { type Columns, rounded } from './tsv.js';
+
+/** All that a run knows of one compound: its lines of details.jsonl and trees.jsonl. */
+export interface CompoundResult extends Labels, Identification {
+  precursorMz: number;
+  /** A digest of what the tree was computed from, by which later runs reuse it. */
+  key: string;
+}
+
+export interface NeighborRow extends Comparison {
+  id: string;
+  neighbor: string;
+  rank: number;
+}
+
+export interface HitRow extends Comparison {
+  id: string;
+  hit: string;
+  rank: number;
+  qValue: number;
+  hitName?: string;
+  hitFormula: string;
+}
+
+export interface AnnotationRow extends Omit<FragmentAnnotation, 'flags'> {
+  id: string;
+  flags: string[];
+  exact: boolean;
+  /** Why the compound's structure could not be used. */
+  note?: string;
+}
+
+export const COMPOUND_COLUMNS: Columns<CompoundResult> = {
+  id: (row) => row.id,
+  name: (row) => row.name,
+  precursor_mz: (row) => rounded(row.precursorMz, 6),
+  adduct: (row) => row.tree.adduct,
+  formula: (row) => row.tree.molecularFormula,
+  score: (row) => rounded(row.tree.score, 4),
+  probability: (row) => rounded(row.candidates.at(0)?.probability, 6),
+  exact: (row) => row.tree.exact,
+  search_complete: (row) => row.searchComplete,
+  fragments: (row) => row.tree.fragments.length,
+  retention_time_s: (row) => rounded(row.retentionTimeSeconds, 3),
+  smiles: (row) => row.smiles,
+  inchikey: (row) => row.inchikey,
+  source: (row) => row.source.file,
+  position: (row) => row.source.position,
+};
+
+export const FORMULA_COLUMNS: Columns<FormulaCandidate & { id: string; rank: number; searchComplete: boolean }> = {
+  id: (row) => row.id,
+  rank: (row) => row.rank,
+  formula: (row) => row.formula,
+  adduct: (row) => row.adduct,
+  score: (row) => rounded(row.score, 4),
+  exact: (row) => row.exact,
+  probability: (row) => rounded(row.probability, 6),
+  mass_error_ppm: (row) => rounded(row.massErrorPpm, 2),
+  explained_peaks: (row) => row.explainedPeaks,
+  explained_intensity: (row) => rounded(row.explainedIntensity, 4),
+  isotope_score: (row) => rounded(row.isotopeScore, 4),
+  search_complete: (row) => row.searchComplete,
+};
+
+export const NEIGHBOR_COLUMNS: Columns<NeighborRow> = {
+  id: (row) => row.id,
+  neighbor: (row) => row.neighbor,
+  rank: (row) => row.rank,
+  score: (row) => row.score,
+  similarity: (row) => row.similarity,
+  exact: (row) => row.exact,
+};
+
+export const HIT_COLUMNS: Columns<HitRow> = {
+  id: (row) => row.id,
+  hit: (row) => row.hit,
+  rank: (row) => row.rank,
+  score: (row) => row.score,
+  similarity: (row) => row.similarity,
+  q_value: (row) => rounded(row.qValue, 6),
+  exact: (row) => row.exact,
+  hit_name: (row) => row.hitName,
+  hit_formula: (row) => row.hitFormula,
+};
+
+export const INEXACT_PAIR_COLUMNS: Columns<{ idA: string; idB: string; a: number; b: number }> = {
+  id_a: (row) => row.idA,
+  id_b: (row) => row.idB,
+  index_a: (row) => row.a,
+  index_b: (row) => row.b,
+};
+
+export const NOTICE_COLUMNS: Columns<Notice> = {
+  file: (row) => row.file,
+  position: (row) => row.position,
+  id: (row) => row.id,
+  reason: (row) => row.reason,
+};
+
+export const ANNOTATION_COLUMNS: Columns<AnnotationRow> = {
+  id: (row) => row.id,
+  fragment: (row) => row.formula,
+  node: (row) => row.fragment,
+  smiles: (row) => row.smiles,
+  atoms: (row) => row.atoms.join(' '),
+  broken_bonds: (row) => row.brokenBonds.map((bond) => bond.join(':')).join(' '),
+  cost: (row) => rounded(row.cost, 4),
+  flags: (row) => row.flags.join(' '),
+  exact: (row) => row.exact,
+  note: (row) => row.note,
+};
+
+type Cells = Record<string, string>;
+
+const words = (cell: string): string[] => cell.split(' ').filter(Boolean);
+
+function parseComparison({ score, similarity, exact }: Cells): Comparison {
+  return { score: Number(score), similarity: Number(similarity), exact: exact === 'true' };
+}
+
+export function parseNeighborRow(cells: Cells): NeighborRow {
+  return { id: cells.id, neighbor: cells.neighbor, rank: Number(cells.rank), ...parseComparison(cells) };
+}
+
+export function parseHitRow(cells: Cells): HitRow {
+  return {
+    id: cells.id,
+    hit: cells.hit,
+    rank: Number(cells.rank),
+    ...parseComparison(cells),
+    qValue: Number(cells.q_value),
+    hitName: cells.hit_name || undefined,
+    hitFormula: cells.hit_formula,
+  };
+}
+
+export function parseNotice({ file, position, id, reason }: Cells): Notice {
+  return { file, position, id, reason };
+}
+
+export function parseAnnotationRow(cells: Cells): AnnotationRow {
+  return {
+    id: cells.id,
+    fragment: Number(cells.node),
+    formula: cells.fragment,
+    smiles: cells.smiles,
+    atoms: words(cells.atoms).map(Number),
+    brokenBonds: words(cells.broken_bonds).map((bond) => bond.split(':').map(Number) as [number, number]),
+    cost: cells.cost === '' ? undefined : Number(cells.cost),
+    flags: words(cells.flags),
+    exact: cells.exact === 'true',
+    note: cells.note || undefined,
+  };
+}
