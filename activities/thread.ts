@@ -1,0 +1,41 @@
+// The entry point of the pool's threads.
+import { decodeJson } from '../storage/codec.js';
+import type { ShardTask } from './shard-source.js';
+import { STAGES } from './stages/index.js';
+
+export interface ItemFilter {
+  /** Items to pass by, because they crash. */
+  refused?: number[];
+  /** Work on the items `from` up to `to` alone, to learn whether they crash. The result is then of no use. */
+  only?: { from: number; to: number };
+}
+
+export interface ThreadTask extends ShardTask, ItemFilter {
+  /** One shared cell, in which the thread keeps the number of the item that it is working on. */
+  currentItem: Int32Array;
+}
+
+/** Consecutive shards share most inputs, so the last shard's stay decoded. */
+let decoded = new Map<string, unknown>();
+
+export default async function solveShard(task: ThreadTask): Promise<Uint8Array> {
+  const { job, inputs, currentItem } = task;
+  const refused = new Set(task.refused);
+  const { from, to } = task.only ?? { from: 0, to: Infinity };
+  const nameOf = (key: string): string => `${job.runId}/${key}`;
+  const needed = new Set(Object.keys(inputs).map(nameOf));
+  decoded = new Map([...decoded].filter(([name]) => needed.has(name)));
+
+  return STAGES[task.stage].solve(task.range, {
+    job,
+    read<Value>(key: string): Value {
+      if (!decoded.has(nameOf(key))) decoded.set(nameOf(key), decodeJson(inputs[key]));
+      return decoded.get(nameOf(key)) as Value;
+    },
+    admit(item) {
+      if (item < from || item >= to || (refused.size > 0 && refused.has(item))) return false;
+      currentItem[0] = item;
+      return true;
+    },
+  });
+}
