@@ -32,6 +32,8 @@ export interface PreparedRun {
   inputKeys: string[];
   collector: Collector;
   onProgress: (progress: Progress) => void;
+  /** For what the user should hear at once, such as a wait for workers. */
+  onMessage: (message: string) => void;
   signal?: AbortSignal;
 }
 

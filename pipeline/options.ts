@@ -1,0 +1,60 @@
+import { resolve } from 'node:path';
+import { FragtreeError, messageOf, UsageError } from '../core/errors.js';
+import { resolveSettings, type Settings } from '../core/settings.js';
+import { DEFAULT_MODEL, parseModel, type TreeModel } from '../core/trees/model.js';
+import { readTextFile } from '../storage/input/text.js';
+import { readStructures } from '../storage/structures.js';
+import type { Observer, RunRequest } from './request.js';
+
+export interface RunOptions extends Partial<Settings>, Observer {
+  /** The run folder to write. If it holds a part of the same run, that is resumed. */
+  output: string;
+  /** The file of a scoring model from `fragtree train`. */
+  model?: string;
+  /** A table of `id` and `smiles`, for annotation. */
+  structures?: string;
+  /** An earlier run folder. Only what is new or changed is computed. */
+  reuse?: string;
+  /** Replace another run in the output folder, rather than refuse. */
+  overwrite?: boolean;
+  /**
+   * The CPU time to aim at for one shard. It never changes a result.
+   * @default 1
+   */
+  shardSeconds?: number;
+}
+
+async function loadModel(path: string): Promise<TreeModel> {
+  const text = await readTextFile(path);
+  try {
+    return parseModel(JSON.parse(text));
+  } catch (error) {
+    throw new FragtreeError(`${path} is not a scoring model: ${messageOf(error)}`);
+  }
+}
+
+/** Checks all options before any work starts, and loads the files that they name. */
+export async function requestFor(
+  command: RunRequest['command'],
+  inputs: string[],
+  options: RunOptions & { library?: string },
+): Promise<RunRequest> {
+  const { output, library, onProgress, onMessage, signal, ...rest } = options;
+  const { model, structures, reuse, overwrite, shardSeconds = 1, ...given } = rest;
+  const settings = resolveSettings(given);
+  if (!(shardSeconds > 0)) throw new UsageError('shardSeconds must be above 0');
+  if (inputs.length === 0) throw new UsageError('no input was given');
+  if (!output) throw new UsageError('no output folder was given');
+  if ([reuse, library].some((folder) => folder !== undefined && resolve(folder) === resolve(output))) {
+    throw new UsageError(`${output} is read by this run, so it cannot be the output too`);
+  }
+  if (command === 'search' && settings.similarity === 'fingerprint') {
+    throw new UsageError('the fingerprint similarity needs an all-against-all matrix, so a search cannot rank by it');
+  }
+  return {
+    ...{ command, inputs, output, settings, library, reuse, overwrite, shardSeconds },
+    ...{ onProgress, onMessage, signal },
+    model: model === undefined ? DEFAULT_MODEL : await loadModel(model),
+    structures: structures === undefined ? undefined : await readStructures(structures),
+  };
+}

@@ -1,0 +1,22 @@
+/** A set of shard numbers at one bit each, since a large run has millions. */
+export class ShardSet {
+  private bits: Buffer;
+
+  /** @param saved what `toString` gave */
+  constructor(saved = '') {
+    this.bits = Buffer.from(saved, 'base64');
+  }
+
+  has(shard: number): boolean {
+    return ((this.bits.at(shard >>> 3) ?? 0) & (1 << (shard & 7))) !== 0;
+  }
+
+  add(shard: number): void {
+    if (shard >>> 3 >= this.bits.length) this.bits = Buffer.concat([this.bits], 2 * (shard >>> 3) + 1);
+    this.bits[shard >>> 3] |= 1 << (shard & 7);
+  }
+
+  toString(): string {
+    return this.bits.toString('base64');
+  }
+}
