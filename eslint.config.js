@@ -11,6 +11,7 @@ const MAY_IMPORT = {
   dashboard: ['core', 'storage', 'workflows'],
   pipeline: ['core', 'storage', 'activities', 'dashboard'],
   cluster: ['core', 'storage', 'activities', 'workflows', 'dashboard', 'pipeline'],
+  api: ['core', 'storage', 'activities', 'workflows', 'dashboard', 'pipeline', 'cluster'],
 };
 const FOLDERS = [...Object.keys(MAY_IMPORT), 'cli'];
 

@@ -2,7 +2,17 @@
 import { Command, CommanderError } from 'commander';
 import { FragtreeError, UsageError } from '../core/errors.js';
 import { PROGRAM_VERSION } from '../storage/package.js';
-import * as inspect from './inspect.js';
+
+/** In the order of the help. */
+const COMMANDS = new Map<string, () => Promise<{ register: (program: Command) => void }>>([
+  ['run', () => import('./run.js')],
+  ['trees', () => import('./trees.js')],
+  ['align', () => import('./align.js')],
+  ['search', () => import('./search.js')],
+  ['annotate', () => import('./annotate.js')],
+  ['inspect', () => import('./inspect.js')],
+  ['export', () => import('./export.js')],
+]);
 
 const program = new Command('fragtree')
   .description('Molecular formulas, fragmentation trees and their all-against-all alignment, from tandem mass spectra')
@@ -10,7 +20,9 @@ const program = new Command('fragtree')
   .showHelpAfterError('(add --help for the options)')
   .exitOverride();
 
-inspect.register(program);
+// Loading only the command that is asked for keeps the start quick.
+const asked = COMMANDS.get(process.argv[2]);
+for (const load of asked ? [asked] : COMMANDS.values()) (await load()).register(program);
 
 try {
   await program.parseAsync();

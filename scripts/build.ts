@@ -3,7 +3,7 @@ import { chmod, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 
-const SOURCE_FOLDERS = ['core', 'storage', 'activities', 'workflows', 'pipeline', 'cluster', 'dashboard', 'cli'];
+const SOURCE_FOLDERS = ['core', 'storage', 'activities', 'workflows', 'pipeline', 'cluster', 'dashboard', 'api', 'cli'];
 
 async function transpile(): Promise<void> {
   const listings = await Promise.all(

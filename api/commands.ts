@@ -1,0 +1,50 @@
+// The commands that compute, as functions. Each resolves to the content of the run folder's run.json.
+import type { AnnotationSettings } from '../core/annotation/settings.js';
+import { annotateRun } from '../pipeline/annotate-run.js';
+import { executeRun } from '../pipeline/execute.js';
+import { requestFor, type RunOptions } from '../pipeline/options.js';
+import type { Observer, RunRequest } from '../pipeline/request.js';
+import type { Manifest } from '../storage/manifest.js';
+import { type EngineOptions, withEngine } from './engines.js';
+
+export interface Options extends RunOptions, EngineOptions {}
+
+export interface SearchOptions extends Options {
+  /** The finished run whose compounds are searched. */
+  library: string;
+}
+
+export interface AnnotateOptions
+  extends Partial<AnnotationSettings>, Observer, Pick<Options, 'structures' | 'threads' | 'cluster' | 'shardSeconds'> {}
+
+async function compute(command: RunRequest['command'], inputs: string | string[], options: Options): Promise<Manifest> {
+  const { threads, cluster, detach, ...rest } = options;
+  const request = await requestFor(command, [inputs].flat(), rest);
+  const carryOut = command === 'annotate' ? annotateRun : executeRun;
+  return withEngine({ threads, cluster, detach }, (engine) => carryOut(request, engine));
+}
+
+/** From spectra (files or folders) to formulas, trees, the matrix and neighbours. */
+export function run(inputs: string | string[], options: Options): Promise<Manifest> {
+  return compute('run', inputs, options);
+}
+
+/** Stops after the trees. */
+export function trees(inputs: string | string[], options: Options): Promise<Manifest> {
+  return compute('trees', inputs, options);
+}
+
+/** Starts from trees, ours or SIRIUS's. */
+export function align(inputs: string | string[], options: Options): Promise<Manifest> {
+  return compute('align', inputs, options);
+}
+
+/** Finds each query's most similar compounds in a finished run, with q-values. */
+export function search(queries: string | string[], options: SearchOptions): Promise<Manifest> {
+  return compute('search', queries, options);
+}
+
+/** Adds annotations.tsv to a finished run: a substructure for each fragment, where the structure is known. */
+export function annotate(directory: string, options: AnnotateOptions = {}): Promise<Manifest> {
+  return compute('annotate', directory, { ...options, annotate: true, output: directory });
+}

@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import { FILES, type Manifest } from '../storage/manifest.js';
+import { formatDuration } from './progress.js';
+
+const CAUSES_SHOWN = 4;
+
+const number = (count = 0): string => count.toLocaleString('en');
+const counted = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
+const exactness = (inexact = 0): string => (inexact === 0 ? 'all exact' : `${number(inexact)} not exact`);
+
+function noticeLines(total: number, causes: Manifest['skippedCauses'], file: string): string[] {
+  if (total === 0) return ['0'];
+  const shown = causes
+    .slice(0, CAUSES_SHOWN)
+    .map(({ cause, count }) => `  ${number(count)} × ${cause.replace(/\p{Cc}/gu, ' ')}`);
+  return [`${number(total)}, see ${file}`, ...shown];
+}
+
+function pairLine({ counts, settings, command }: Manifest): string {
+  if (command === 'search') {
+    return `${number(counts.pairs)} searched; ${number(counts.significantQueries)} of the queries hit at q ≤ 0.05`;
+  }
+  if (settings.neighborsOnly)
+    return `${number(counts.pairs)} searched for neighbours, ${exactness(counts.inexactPairs)}`;
+  return `${number(counts.pairs)} aligned, ${exactness(counts.inexactPairs)}`;
+}
+
+/** What a run did, in a few lines. */
+export function summaryOf(manifest: Manifest, directory: string): string {
+  const { counts, changes, timings, runId } = manifest;
+  if (!manifest.complete) {
+    return `Run ${runId} goes on in the cluster. Watch it with "fragtree status", and fetch it with "fragtree collect ${directory}".`;
+  }
+  const { exactTrees = 0, inexactTrees = 0, searchesCutShort, annotated } = counts;
+  const rows: [string, ...string[]][] = [
+    ['Compounds', `${number(counts.compounds)}, from ${counted(counts.records, 'record')}`],
+  ];
+  rows.push(['Skipped', ...noticeLines(counts.skipped, manifest.skippedCauses, FILES.skipped)]);
+  if (counts.warnings > 0)
+    rows.push(['Warnings', ...noticeLines(counts.warnings, manifest.warningCauses, FILES.warnings)]);
+  if (changes) {
+    const { added, changed, removed, unchanged } = changes;
+    rows.push([
+      'Changes',
+      `${number(added)} added, ${number(changed)} changed, ${number(removed)} removed, ${number(unchanged)} unchanged`,
+    ]);
+  }
+  if (exactTrees + inexactTrees > 0) {
+    const cut = searchesCutShort ? `; the formula search was cut short for ${number(searchesCutShort)}` : '';
+    rows.push(['Trees', `${number(exactTrees + inexactTrees)}, ${exactness(inexactTrees)}${cut}`]);
+  }
+  if (annotated !== undefined) {
+    const unusable = counts.unusableStructures
+      ? `; ${counted(counts.unusableStructures, 'structure')} could not be used`
+      : '';
+    rows.push([
+      'Annotated',
+      `${number(annotated)}, ${exactness(counts.inexactAnnotations)}${unusable}; see ${FILES.annotations}`,
+    ]);
+  }
+  if (counts.pairs !== undefined) rows.push(['Pairs', pairLine(manifest)]);
+  rows.push(['Time', formatDuration(Object.values(timings.seconds).reduce((a, b) => a + b, 0))]);
+  rows.push(['Results', `${directory} (open ${join(directory, FILES.report)})`]);
+  return rows.map(([label, ...lines]) => label.padEnd(11) + lines.join(`\n${' '.repeat(11)}`)).join('\n');
+}
