@@ -47,7 +47,7 @@ async function printJson(paths: string[], settings: ReadingSettings): Promise<In
     process.stdout.write(pending);
     pending = '';
   };
-  const inputs = await inspect(paths, settings, (entry, skipped) => print({ ...describe(entry), skipped }));
+  const inputs = await inspect(paths, settings, (entry, skipped) => print(describe(entry, skipped)));
   const { files, skipped, warnings } = inputs;
   for (const [name, items] of Object.entries({ files, skipped, warnings })) {
     pending += `],\n"${name}":[`;
@@ -65,9 +65,10 @@ async function printJson(paths: string[], settings: ReadingSettings): Promise<In
   return inputs;
 }
 
-function describe({ record, source, id, ion, precursor, seconds }: Entry): object {
+function describe({ record, source, id, ion, precursor, seconds }: Entry, skipped: string | undefined): object {
   return {
-    ...source,
+    file: source.file,
+    position: source.position,
     id,
     name: record.fields.get('name'),
     precursorMz: precursor?.mz,
@@ -77,6 +78,7 @@ function describe({ record, source, id, ion, precursor, seconds }: Entry): objec
     formula: record.fields.get('formula'),
     collisionEnergy: record.fields.get('energy'),
     retentionTimeSeconds: seconds,
+    skipped,
   };
 }
 

@@ -8,7 +8,8 @@ import { sortedPeaks } from './compounds/peaks.js';
 import { type Entry, type Scan, statedPrecursorOf, toScan } from './compounds/scan.js';
 import { featureIdOf, Ties } from './compounds/ties.js';
 import { LIMITS } from './limits.js';
-import { detach, type Fault, quote, type Sink, type SpectrumRecord, type TreeRecord } from './record.js';
+import type { Fault, Sink, SpectrumRecord, TreeRecord } from './record.js';
+import { detach, quote } from './strings.js';
 import type { ReadingSettings } from './settings.js';
 import { importTree } from './trees/import-tree.js';
 import { ionOf } from './vocabulary/ion.js';
@@ -125,7 +126,7 @@ export class Collector {
     } else if (refusal === undefined) {
       const scan = level === 2 ? toScan(entry, this.settings) : notMs2(record);
       if (typeof scan === 'string') refusal = scan;
-      else owner = this.addScan(scan, this.groups.place(scan, file.ties.of(scan, level)));
+      else owner = this.addScan(scan, this.groups.place(scan, file.ties.of(entry, level)));
     }
     if (refusal !== undefined) this.skipRecord({ ...entry.source, id: detach(entry.id), reason: detach(refusal) });
     for (const fault of record.faults) this.warn(file.path, fault, owner);
@@ -134,11 +135,12 @@ export class Collector {
 
   private addScan(scan: Scan, group: Group): Compound {
     const { compound } = group;
-    const { spectrum, precursor, source } = scan;
+    const { spectrum, precursor } = scan;
+    const { record, source } = scan.entry;
     // An inspection needs only the peaks that may sharpen a rounded precursor.
     if (!this.inspection) compound.ms2.push(spectrum);
     else if (isRounded(precursor)) compound.ms2.push(sortedPeaks(spectrum, precursor.mz - 1, precursor.mz + 1));
-    if (scan.record.isRunScan) followApex(group, scan, this.patterns.before(scan));
+    if (record.isRunScan) followApex(group, scan, this.patterns.before(scan));
     for (const reason of scan.warnings) this.warn(source.file, { position: source.position, reason }, compound);
     return compound;
   }

@@ -65,13 +65,3 @@ export function addFault(record: SpectrumRecord, line: number, reason: string): 
   if (room > 0) record.faults.push({ position: `line ${line}`, reason });
   if (room === 0) record.refusal ??= `damaged record: more than ${LIMITS.listedFaults} unreadable lines`;
 }
-
-/** A value from the file, for a message. */
-export function quote(text: string): string {
-  return `"${text.length > 80 ? `${text.slice(0, 80)}…` : text}"`;
-}
-
-/** A copy that owns its characters. In V8 a substring keeps the whole piece of the file that it was cut from alive. */
-export function detach<Text extends string | undefined>(text: Text): Text {
-  return (text && ` ${text}`.slice(1)) as Text;
-}

@@ -1,9 +1,9 @@
-import { adductNamed, precursorMzOf } from '../../chemistry/adducts.js';
-import { parseFormula } from '../../chemistry/formula.js';
+import { adductNamed } from '../../chemistry/adducts.js';
 import { polarityName } from '../vocabulary/ion.js';
 import { isRounded, roundingError } from '../vocabulary/quantities.js';
 import type { Group } from './groups.js';
 import { strongestNear } from './peaks.js';
+import { calculatedMz } from './scan.js';
 
 /** Replaces a rounded precursor by the stated formula's m/z if that fits, or else by the peak that it stands for. */
 function sharpenPrecursor(group: Group): string | undefined {
@@ -11,7 +11,7 @@ function sharpenPrecursor(group: Group): string | undefined {
   const { precursorMz: stated, ms1, ms2, formula } = group.compound;
   const tolerance = roundingError(group);
   const adduct = adductNamed(group.compound.adduct ?? '');
-  const calculated = formula && adduct ? Number(precursorMzOf(parseFormula(formula), adduct).toFixed(6)) : NaN;
+  const calculated = formula && adduct ? calculatedMz(formula, adduct) : NaN;
   const fits = Math.abs(calculated - stated) <= tolerance;
   const better = fits
     ? calculated

@@ -1,7 +1,5 @@
-import { formatFormula } from '../../chemistry/formula.js';
 import type { Compound, Peaks } from '../../compound.js';
-import { detach } from '../record.js';
-import { inchikeyOf } from '../vocabulary/structure.js';
+import { detach } from '../strings.js';
 import type { Scan } from './scan.js';
 import type { Tie } from './ties.js';
 
@@ -24,6 +22,15 @@ function agree<Value>(a: Value | undefined, b: Value | undefined): boolean {
   return a === undefined || b === undefined || a === b;
 }
 
+function moveToEnd(bin: Group[], at: number): Group {
+  if (at < bin.length - 1) bin.push(...bin.splice(at, 1));
+  return bin[bin.length - 1];
+}
+
+function skeletonOf(inchikey: string | undefined): string | undefined {
+  return inchikey?.slice(0, 14);
+}
+
 /** In a run, a compound has the precursor, time and isotope pattern of its strongest scan. */
 export function followApex(group: Group, scan: Scan, pattern: Peaks | undefined): void {
   const { compound } = group;
@@ -32,7 +39,7 @@ export function followApex(group: Group, scan: Scan, pattern: Peaks | undefined)
     group.strongest = strength;
     group.decimals = scan.precursor.decimals;
     compound.precursorMz = scan.precursor.mz;
-    compound.retentionTimeSeconds = scan.seconds;
+    compound.retentionTimeSeconds = scan.entry.seconds;
     compound.ms1 = pattern ?? compound.ms1;
   }
   compound.ms1 ??= pattern;
@@ -50,46 +57,50 @@ export class Groups {
   place(scan: Scan, tie: Tie): Group {
     const group = (this.merges ? this.find(scan, tie) : undefined) ?? this.open(scan, tie);
     const { compound } = group;
-    const { fields } = scan.record;
+    const { fields } = scan.entry.record;
     if (scan.precursor.decimals > group.decimals && group.decimals < 4) {
       compound.precursorMz = scan.precursor.mz;
       group.decimals = scan.precursor.decimals;
     }
-    if (scan.ion.polarity) compound.polarity = scan.ion.polarity;
-    group.isPolarityStated ||= scan.ion.polarity !== undefined;
-    group.latestSeconds = scan.seconds ?? group.latestSeconds;
+    if (scan.entry.ion.polarity) compound.polarity = scan.entry.ion.polarity;
+    group.isPolarityStated ||= scan.entry.ion.polarity !== undefined;
+    group.latestSeconds = scan.entry.seconds ?? group.latestSeconds;
     compound.name ??= detach(fields.get('name'));
     compound.smiles ??= detach(fields.get('smiles'));
-    compound.inchikey ??= detach(inchikeyOf(fields));
-    compound.retentionTimeSeconds ??= scan.seconds;
+    compound.inchikey ??= detach(scan.inchikey);
+    compound.retentionTimeSeconds ??= scan.entry.seconds;
     compound.adduct ??= scan.adduct?.name;
-    compound.formula ??= scan.formula && formatFormula(scan.formula);
+    compound.formula ??= scan.formula;
     compound.instrument ??= scan.instrument;
     return group;
   }
 
   private find(scan: Scan, { key, mzTolerance, secondsTolerance }: Tie): Group | undefined {
     const { mz } = scan.precursor;
-    const formula = scan.formula && formatFormula(scan.formula);
-    const inchikey = inchikeyOf(scan.record.fields);
     const fits = ({ compound, latestSeconds, isPolarityStated }: Group): boolean =>
       Math.abs(compound.precursorMz - mz) <= mzTolerance &&
-      !(Math.abs((latestSeconds ?? NaN) - (scan.seconds ?? NaN)) > secondsTolerance) &&
-      agree(isPolarityStated ? compound.polarity : undefined, scan.ion.polarity) &&
+      !(Math.abs((latestSeconds ?? NaN) - (scan.entry.seconds ?? NaN)) > secondsTolerance) &&
+      agree(isPolarityStated ? compound.polarity : undefined, scan.entry.ion.polarity) &&
       agree(compound.adduct, scan.adduct?.name) &&
-      agree(compound.formula, formula) &&
-      agree(compound.inchikey?.slice(0, 14), inchikey?.slice(0, 14));
+      agree(compound.formula, scan.formula) &&
+      (compound.inchikey === scan.inchikey || agree(skeletonOf(compound.inchikey), skeletonOf(scan.inchikey)));
     for (let nominal = Math.round(mz - mzTolerance); nominal <= Math.round(mz + mzTolerance); nominal++) {
       const bin = this.bins.get(`${nominal} ${key}`) ?? [];
       const at = bin.findLastIndex(fits);
-      if (at >= 0) return bin[bin.push(...bin.splice(at, 1)) - 1];
+      if (at >= 0) return moveToEnd(bin, at);
     }
     return undefined;
   }
 
   private open(scan: Scan, tie: Tie): Group {
     const { mz, decimals } = scan.precursor;
-    const compound = { id: detach(scan.id), source: scan.source, precursorMz: mz, polarity: scan.polarity, ms2: [] };
+    const compound = {
+      id: detach(scan.entry.id),
+      source: scan.entry.source,
+      precursorMz: mz,
+      polarity: 1 as const,
+      ms2: [],
+    };
     const binKey = detach(`${Math.round(mz)} ${tie.key}`);
     const key = binKey.slice(binKey.indexOf(' ') + 1);
     const group = { compound, key, decimals, isPolarityStated: false, strongest: -1 };

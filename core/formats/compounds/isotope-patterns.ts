@@ -1,6 +1,6 @@
 import type { Polarity } from '../../chemistry/adducts.js';
 import type { Notice, Peaks } from '../../compound.js';
-import { detach } from '../record.js';
+import { detach } from '../strings.js';
 import { roundingError } from '../vocabulary/quantities.js';
 import { centroid, profileStep } from './centroid.js';
 import type { Group } from './groups.js';
@@ -62,7 +62,7 @@ export class IsotopePatterns {
   }
 
   /** The pattern in the MS1 scan before a run's MS2 scan. */
-  before({ ion, precursor }: Scan): Peaks | undefined {
+  before({ entry: { ion }, precursor }: Scan): Peaks | undefined {
     const survey = this.latest.get(ion.polarity) ?? this.latest.get(undefined);
     return survey && patternAt(survey, precursor.mz, precursor.decimals);
   }

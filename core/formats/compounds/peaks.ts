@@ -2,9 +2,10 @@ import type { Peaks } from '../../compound.js';
 
 /** The points within `[low, high]`, by ascending m/z, in arrays without spare room. */
 export function sortedPeaks({ mz, intensity }: Peaks, low = 0, high = Infinity): Peaks {
-  if (mz.every((value, at) => value >= (at === 0 ? low : mz[at - 1]) && value <= high)) {
-    return { mz: mz.slice(), intensity: intensity.slice() };
-  }
+  let inOrder = 0;
+  for (let floor = low; inOrder < mz.length && mz[inOrder] >= floor && mz[inOrder] <= high;) floor = mz[inOrder++];
+  if (inOrder === mz.length) return { mz: mz.slice(), intensity: intensity.slice() };
+
   const order: number[] = [];
   mz.forEach((value, at) => value >= low && value <= high && order.push(at));
   order.sort((a, b) => mz[a] - mz[b] || intensity[a] - intensity[b]);

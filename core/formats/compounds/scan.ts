@@ -1,14 +1,15 @@
-import { type Adduct, adductNamed, type Polarity, precursorMzOf } from '../../chemistry/adducts.js';
-import type { Formula } from '../../chemistry/formula.js';
+import { type Adduct, adductNamed, precursorMzOf } from '../../chemistry/adducts.js';
+import { parseFormula } from '../../chemistry/formula.js';
 import type { Peaks, Source, Spectrum } from '../../compound.js';
 import { LIMITS } from '../limits.js';
-import { detach, quote, type SpectrumRecord } from '../record.js';
+import type { SpectrumRecord } from '../record.js';
+import { memoize, quote } from '../strings.js';
 import type { ReadingSettings } from '../settings.js';
 import type { Fields } from '../vocabulary/fields.js';
 import { analyserOf } from '../vocabulary/instrument.js';
 import type { Ion } from '../vocabulary/ion.js';
 import { isRounded, parseEnergy, parsePrecursor, type Precursor, roundingError } from '../vocabulary/quantities.js';
-import { parseStatedFormula, structureFormulaOf } from '../vocabulary/structure.js';
+import { inchikeyOf, structureFormulaOf, toHillFormula } from '../vocabulary/structure.js';
 import { centroid, profileStep } from './centroid.js';
 import { isRoundedTo, sortedPeaks, withoutZeros } from './peaks.js';
 
@@ -25,11 +26,14 @@ export interface Entry {
 }
 
 /** An MS2 spectrum that a tree can be computed from. */
-export interface Scan extends Entry {
+export interface Scan {
+  entry: Entry;
+  /** As stated, or else calculated. */
   precursor: Precursor;
-  polarity: Polarity;
   adduct?: Adduct;
-  formula?: Formula;
+  /** In Hill order. */
+  formula?: string;
+  inchikey?: string;
   instrument?: 'orbitrap' | 'qtof';
   spectrum: Spectrum;
   warnings: string[];
@@ -38,12 +42,19 @@ export interface Scan extends Entry {
 /** A profile sampled more widely than this comes from a unit-resolution analyser. */
 const WIDEST_ACCURATE_STEP = 0.04;
 
+/** One string for all the spectra that state the same. */
+const shared = memoize((text) => text);
+
 export function statedPrecursorOf(fields: Fields): Precursor | undefined {
   return parsePrecursor(fields.get('precursorMz') ?? '') ?? parsePrecursor(fields.get('isolationTarget') ?? '');
 }
 
 export function isFlaggedProfile(fields: Fields): boolean {
   return /profile/i.test(fields.get('spectrumType') ?? '');
+}
+
+export function calculatedMz(formula: string, adduct: Adduct): number {
+  return Number(precursorMzOf(parseFormula(formula), adduct).toFixed(6));
 }
 
 /** Interprets an MS2 record. A string is the reason to skip it. */
@@ -57,7 +68,7 @@ export function toScan(entry: Entry, settings: ReadingSettings): Scan | string {
 
   const warnings = ion.contradiction ? [ion.contradiction] : [];
   const formulaText = fields.get('formula') ?? '';
-  let formula = formulaText === '' ? undefined : parseStatedFormula(formulaText);
+  let formula = formulaText === '' ? undefined : toHillFormula(formulaText);
   if (formulaText !== '' && !formula) warnings.push(`unreadable formula: ${quote(formulaText)} is ignored`);
   const isCation = formula && formulaText.endsWith('+') && ion.polarity !== -1;
   const adduct = ion.adduct ?? (isCation && entry.precursor ? adductNamed('[M]+') : undefined);
@@ -86,8 +97,8 @@ export function toScan(entry: Entry, settings: ReadingSettings): Scan | string {
   const energy = parseEnergy(fields.get('energy') ?? '');
   if (energy !== undefined) spectrum.collisionEnergy = energy;
   const license = fields.get('license');
-  if (license !== undefined) spectrum.license = detach(license);
-  return { ...entry, precursor, polarity: ion.polarity ?? 1, adduct, formula, instrument, spectrum, warnings };
+  if (license !== undefined) spectrum.license = shared(license);
+  return { entry, precursor, adduct, formula, inchikey: inchikeyOf(fields), instrument, spectrum, warnings };
 }
 
 function whyNominal(fields: Fields, peaks: Peaks, step: number | undefined, precursor: Precursor): string | undefined {
@@ -100,22 +111,18 @@ function whyNominal(fields: Fields, peaks: Peaks, step: number | undefined, prec
   return isTelling && isRoundedTo(peaks, 1) ? `${cause}: no m/z has more than one decimal` : undefined;
 }
 
-function derivePrecursor(fields: Fields, formula: Formula | undefined, adduct: Adduct | undefined): Precursor | string {
+function derivePrecursor(fields: Fields, formula: string | undefined, adduct: Adduct | undefined): Precursor | string {
   const text = fields.get('precursorMz');
   // Zero and -1 are placeholders; anything else was meant as a value.
   if (text !== undefined && !/^(?:0|-1)(?:\.0*)?$/.test(text)) return `unreadable precursor m/z: ${quote(text)}`;
-  const mz = formula && adduct ? Number(precursorMzOf(formula, adduct).toFixed(6)) : 0;
+  const mz = formula && adduct ? calculatedMz(formula, adduct) : 0;
   return mz > 0 ? { mz, decimals: 6 } : 'no precursor m/z';
 }
 
 /** A library's structure is often that of a salt or of another compound, so it gives the formula only where that fits. */
-function fittingStructureFormula(
-  fields: Fields,
-  adduct: Adduct | undefined,
-  precursor: Precursor,
-): Formula | undefined {
+function fittingStructureFormula(fields: Fields, adduct: Adduct | undefined, precursor: Precursor): string | undefined {
   const formula = structureFormulaOf(fields);
   if (!formula || !adduct) return undefined;
   const tolerance = Math.max(roundingError(precursor), 0.002, precursor.mz * 10e-6);
-  return Math.abs(precursorMzOf(formula, adduct) - precursor.mz) <= tolerance ? formula : undefined;
+  return Math.abs(calculatedMz(formula, adduct) - precursor.mz) <= tolerance ? formula : undefined;
 }

@@ -1,5 +1,6 @@
 import { LIMITS } from '../limits.js';
-import { newRecord, quote, type Sink, type SpectrumRecord } from '../record.js';
+import { newRecord, type Sink, type SpectrumRecord } from '../record.js';
+import { quote } from '../strings.js';
 import { readJsonTree } from '../trees/sirius-json.js';
 import type { Fields } from '../vocabulary/fields.js';
 import { addMembers, isObject, type JsonObject, numberOf, objectOf, objectsOf, textOf } from './json-values.js';

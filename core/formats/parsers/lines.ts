@@ -1,5 +1,6 @@
 import { LIMITS } from '../limits.js';
-import type { Parser, Sink } from '../record.js';
+import type { Parser, Sink, SpectrumRecord } from '../record.js';
+import { readPlainPeak } from './peak-lines.js';
 
 /** The base of the line formats. It hands on whole, trimmed lines, and leaves out one that is over the limit. */
 export abstract class LineParser implements Parser {
@@ -11,14 +12,18 @@ export abstract class LineParser implements Parser {
 
   protected abstract read(line: string): void;
 
+  /** The record that a peak on the next line would simply be added to. */
+  protected abstract openPeakList(): SpectrumRecord | undefined;
+
   /** `endsMidLine`: the last line had no line end, so a format with an end mark can tell that it was cut. */
   protected abstract finish(isCut: boolean, endsMidLine: boolean): void;
 
   write(text: string): void {
+    const wholeLinesEnd = text.lastIndexOf('\n') + 1;
     let start = 0;
     for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) {
       this.take(this.rest + text.slice(start, end));
-      start = end + 1;
+      start = this.readPlainPeaks(text, end + 1, wholeLinesEnd);
     }
     this.rest += text.slice(start);
     if (this.rest.length > LIMITS.lineLength) {
@@ -31,6 +36,19 @@ export abstract class LineParser implements Parser {
     const endsMidLine = this.isOverlong || this.rest.trim() !== '';
     if (endsMidLine) this.take(this.rest);
     this.finish(isCut, endsMidLine);
+  }
+
+  /** A short cut past `read` for a run of plain peak lines. Returns where it ends. */
+  private readPlainPeaks(text: string, start: number, wholeLinesEnd: number): number {
+    const record = this.openPeakList();
+    if (!record) return start;
+    let at = start;
+    for (; at < wholeLinesEnd; this.line++) {
+      const next = readPlainPeak(record, text, at);
+      if (next < 0) break;
+      at = next;
+    }
+    return at;
   }
 
   private take(line: string): void {

@@ -1,4 +1,5 @@
-import { addFault, newRecord, quote, type SpectrumRecord, TRUNCATED } from '../record.js';
+import { addFault, newRecord, type SpectrumRecord, TRUNCATED } from '../record.js';
+import { quote } from '../strings.js';
 import { LineParser } from './lines.js';
 import { checkPeakCount, readPeakLine } from './peak-lines.js';
 
@@ -28,6 +29,10 @@ export class MassBankParser extends LineParser {
     } else if (this.lastTag !== 'ANNOTATION') {
       addFault(this.record, this.line, `unreadable line: ${quote(line)}`);
     }
+  }
+
+  protected openPeakList(): SpectrumRecord | undefined {
+    return this.lastTag === 'PEAK' ? this.record : undefined;
   }
 
   protected finish(isCut: boolean): void {

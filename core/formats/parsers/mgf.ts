@@ -1,11 +1,13 @@
-import { addFault, newRecord, quote, type SpectrumRecord, TRUNCATED } from '../record.js';
+import { addFault, newRecord, type SpectrumRecord, TRUNCATED } from '../record.js';
+import { memoize, quote } from '../strings.js';
 import { fieldOf, Fields } from '../vocabulary/fields.js';
 import { LineParser } from './lines.js';
-import { readPeakLine, readPeaks, startsWithDigit } from './peak-lines.js';
+import { readPeaks, startsWithDigit } from './peak-lines.js';
 
 const MARK = /^(BEGIN|END)[ _\t]*IONS\b/i;
-const COMMENT = /^[#;!/]/;
-const KEY_VALUE = /^[A-Za-z_][\w .#/()[\]:$-]{0,80}\s*=/;
+const COMMENT_MARKS = '#;!/';
+
+const toKey = memoize((text) => (/^[A-Za-z_][\w\s.#/()[\]:$-]{0,80}$/.test(text) ? text : undefined));
 
 /** What the keys before the first block may set for all blocks. An id or a name there describes the file. */
 const FILE_WIDE = [
@@ -29,15 +31,18 @@ export class MgfParser extends LineParser {
   private followsName = false;
 
   protected read(line: string): void {
-    if (this.record && this.record.mz.length > 0 && startsWithDigit(line)) {
-      return readPeakLine(this.record, line, this.line);
-    }
-    if (line === '' || COMMENT.test(line)) return;
-    if (KEY_VALUE.test(line)) return this.readKey(line);
+    if (line === '' || COMMENT_MARKS.includes(line[0])) return;
+    const equals = line.indexOf('=');
+    const key = equals > 0 ? toKey(line.slice(0, equals)) : undefined;
+    if (key !== undefined) return this.readKey(key, line.slice(equals + 1));
     const mark = MARK.exec(line)?.[1].toUpperCase();
     if (mark === 'BEGIN') this.begin();
     else if (mark === 'END') this.endBlock();
     else this.readOther(line);
+  }
+
+  protected openPeakList(): SpectrumRecord | undefined {
+    return this.record;
   }
 
   protected finish(isCut: boolean, endsMidLine: boolean): void {
@@ -45,32 +50,27 @@ export class MgfParser extends LineParser {
     this.closeUnended();
   }
 
-  private readKey(line: string): void {
-    const equals = line.indexOf('=');
-    const key = line.slice(0, equals);
-    const field = fieldOf(key);
+  private readKey(key: string, value: string): void {
     // A key may follow the peaks, but one that the block already has belongs to the next block.
-    if (this.record?.mz.length && field && this.record.fields.states(field)) this.closeUnended();
+    const lateField = this.record?.mz.length ? fieldOf(key) : undefined;
+    if (lateField && this.record?.fields.states(lateField)) this.closeUnended();
     this.record ??= newRecord(this.position, new Fields(this.defaults));
-    this.record.fields.add(key, line.slice(equals + 1));
-    this.followsName = field === 'name';
+    this.followsName = this.record.fields.add(key, value) === 'name';
   }
 
   private readOther(line: string): void {
     const record = this.record ?? newRecord(this.position, new Fields(this.defaults));
-    const isPeak = readPeaks(record, line);
-    if (isPeak) {
+    if (readPeaks(record, line)) {
       this.record = record;
     } else if (!this.record) {
       this.sink.stray({ position: this.position, reason: `text outside any record: ${quote(line)}` });
-    } else if (this.followsName && !/^\d+[.,]\d{2}/.test(line)) {
+    } else if (this.followsName && record.mz.length === 0 && !/^\d+[.,]\d{2}/.test(line)) {
       record.fields.set('name', `${record.fields.get('name') ?? ''} ${line}`);
       addFault(record, this.line, `wrapped name: ${quote(line)} was joined to the line before`);
     } else {
       const cause = record.mz.length > 0 || startsWithDigit(line) ? 'damaged peak line' : 'unreadable line';
       addFault(record, this.line, `${cause}: ${quote(line)}`);
     }
-    if (isPeak) this.followsName = false;
   }
 
   private begin(): void {

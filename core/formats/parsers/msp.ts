@@ -1,4 +1,5 @@
-import { addFault, newRecord, quote, type SpectrumRecord, TRUNCATED } from '../record.js';
+import { addFault, newRecord, type SpectrumRecord, TRUNCATED } from '../record.js';
+import { quote } from '../strings.js';
 import { type Field, fieldOf, Fields } from '../vocabulary/fields.js';
 import { LineParser } from './lines.js';
 import { checkPeakCount, readPeakLine, readPeaks, startsWithDigit } from './peak-lines.js';
@@ -26,6 +27,10 @@ export class MspParser extends LineParser {
       else this.readKey(key, line.slice(key.length + 1));
     }
     this.followsBlank = line === '';
+  }
+
+  protected openPeakList(): SpectrumRecord | undefined {
+    return this.isInPeaks && !this.followsBlank ? this.record : undefined;
   }
 
   protected finish(isCut: boolean): void {

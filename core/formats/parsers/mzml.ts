@@ -1,4 +1,5 @@
-import { quote, type SpectrumRecord } from '../record.js';
+import type { SpectrumRecord } from '../record.js';
+import { quote } from '../strings.js';
 import type { Field } from '../vocabulary/fields.js';
 import { addPeakArrays, decodeArray, type Encoding } from './binary-arrays.js';
 import { type Attributes, XmlParser } from './xml.js';

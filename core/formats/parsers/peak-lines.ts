@@ -1,8 +1,14 @@
 import { LIMITS } from '../limits.js';
-import { addFault, quote, type SpectrumRecord, TOO_MANY_PEAKS } from '../record.js';
+import { addFault, type SpectrumRecord, TOO_MANY_PEAKS } from '../record.js';
+import { quote } from '../strings.js';
 import { parseNumber } from '../vocabulary/quantities.js';
 
-const [TAB, BLANK, POINT, ZERO, NINE] = [...'\t .09'].map((character) => character.charCodeAt(0));
+const TAB = 0x09;
+const NEWLINE = 0x0a;
+const BLANK = 0x20;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const NINE = 0x39;
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
 
 export function startsWithDigit(line: string): boolean {
@@ -25,32 +31,37 @@ export function addPeak(record: SpectrumRecord, mz: number | undefined, intensit
 }
 
 /**
- * Reads `123.4567 890`, the bulk of every file, without cutting a string out of it. Up to 15 digits and their power
- * of ten are both exact doubles, so their quotient is the correctly rounded value that `Number` gives.
+ * Reads the line at `start` if it is two plain numbers like `123.4567 890`, as the bulk of every file is, and returns
+ * the start of the next line; else returns -1. No string is cut out: up to 15 digits and their power of ten are
+ * both exact doubles, so their quotient is the correctly rounded value that `Number` would give.
  */
-function readPlainPeak(record: SpectrumRecord, line: string): boolean {
-  let mz: number | undefined;
-  for (let at = 0; at < line.length; at++) {
-    const start = at;
+export function readPlainPeak(record: SpectrumRecord, text: string, start: number): number {
+  let at = start;
+  while (text.charCodeAt(at) === BLANK) at++;
+  let mz = 0;
+  let value = 0;
+  let code = text.charCodeAt(at);
+  for (let column = 0; column < 2; column++) {
+    const first = at;
     let digits = 0;
-    let point = -1;
-    let isPlain = true;
-    for (; at < line.length; at++) {
-      const code = line.charCodeAt(at);
-      if (code >= ZERO && code <= NINE) digits = digits * 10 + (code - ZERO);
-      else if (code === BLANK || code === TAB) break;
-      else if (code === POINT && point < 0 && at > start) point = at;
-      else isPlain = false;
+    let decimals = 0;
+    for (; code >= ZERO && code <= NINE; code = text.charCodeAt(++at)) digits = digits * 10 + (code - ZERO);
+    if (at === first) return -1;
+    if (code === POINT) {
+      for (code = text.charCodeAt(++at); code >= ZERO && code <= NINE; code = text.charCodeAt(++at), decimals++) {
+        digits = digits * 10 + (code - ZERO);
+      }
     }
-    if (at === start) continue;
-    let value: number | undefined = digits / POWERS_OF_TEN[point < 0 ? 0 : at - point - 1];
-    if (!isPlain) value = parseNumber(line.slice(start, at));
-    else if (at - start > 15) value = Number(line.slice(start, at));
-    if (value === undefined) return false;
-    if (mz !== undefined) return addPeak(record, mz, value);
     mz = value;
+    if (code > BLANK) {
+      while (code > BLANK) code = text.charCodeAt(++at);
+      value = parseNumber(text.slice(first, at)) ?? NaN;
+    } else {
+      value = at - first > 15 ? Number(text.slice(first, at)) : digits / POWERS_OF_TEN[decimals];
+    }
+    while (code === BLANK || code === TAB) code = text.charCodeAt(++at);
   }
-  return false;
+  return code === NEWLINE && addPeak(record, mz, value) ? at + 1 : -1;
 }
 
 /** `28 69; 29 250;`, `70:10 76:35`, `(28 69) (29 250)`, `28.1,69` and `28,1;69`. */
@@ -64,7 +75,8 @@ function splitIntoPairs(line: string): string[][] {
 /** Reads a line with one peak or several. Columns after m/z and intensity are ignored. False if there is no peak. */
 export function readPeaks(record: SpectrumRecord, line: string): boolean {
   if (!/^[\d("[{.+]/.test(line)) return false;
-  if (readPlainPeak(record, line)) return true;
+  const [first, second = ''] = line.split(/\s+/, 2);
+  if (addPeak(record, parseNumber(first), parseNumber(second))) return true;
   const peaks = splitIntoPairs(line)
     .filter(([mz]) => mz !== '')
     .map(([mz, intensity = '']) => [parseNumber(mz), parseNumber(intensity)]);
@@ -73,7 +85,6 @@ export function readPeaks(record: SpectrumRecord, line: string): boolean {
 }
 
 export function readPeakLine(record: SpectrumRecord, line: string, lineNumber: number): void {
-  if (startsWithDigit(line) && readPlainPeak(record, line)) return;
   if (!readPeaks(record, line)) addFault(record, lineNumber, `damaged peak line: ${quote(line)}`);
 }
 

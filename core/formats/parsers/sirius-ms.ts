@@ -1,4 +1,5 @@
-import { newRecord, quote, type SpectrumRecord, TRUNCATED } from '../record.js';
+import { newRecord, type SpectrumRecord, TRUNCATED } from '../record.js';
+import { quote } from '../strings.js';
 import { Fields } from '../vocabulary/fields.js';
 import { LineParser } from './lines.js';
 import { readPeakLine } from './peak-lines.js';
@@ -23,6 +24,10 @@ export class SiriusMsParser extends LineParser {
     else this.sink.stray({ position: this.position, reason: `text outside any record: ${quote(line)}` });
   }
 
+  protected openPeakList(): SpectrumRecord | undefined {
+    return this.compound?.lists.at(-1);
+  }
+
   protected finish(isCut: boolean): void {
     const last = this.compound?.lists.at(-1);
     if (last && isCut) last.refusal = TRUNCATED;
@@ -37,7 +42,7 @@ export class SiriusMsParser extends LineParser {
     if (key === 'compound') fields.addFallback('accession', value);
 
     const level = /^(?:collision|energy)$/.test(key) ? '2' : /^ms(\d)(?:peaks|merged)?$/.exec(key)?.[1];
-    if (level === undefined) return fields.add(OWN_KEYS.get(key) ?? key, value);
+    if (level === undefined) return void fields.add(OWN_KEYS.get(key) ?? key, value);
     // ">collision 35" directly above ">ms2peaks" opens one list, not two.
     const last = lists.at(-1);
     const isOpen = last?.mz.length === 0 && last.fields.states('energy') && key.startsWith('ms2');

@@ -9,7 +9,8 @@ import {
 import { FragtreeError } from '../../errors.js';
 import type { Fragment, FragmentationTree, Loss } from '../../trees/tree.js';
 import { LIMITS } from '../limits.js';
-import { quote, type TreeRecord } from '../record.js';
+import type { TreeRecord } from '../record.js';
+import { quote } from '../strings.js';
 import { parseAdduct } from '../vocabulary/adducts.js';
 import { parseStatedFormula } from '../vocabulary/structure.js';
 

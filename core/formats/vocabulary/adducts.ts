@@ -1,5 +1,6 @@
 import { type Adduct, ADDUCTS, IONIZATIONS, type Polarity, polarityOf } from '../../chemistry/adducts.js';
 import { addFormulas, formatFormula, type Formula } from '../../chemistry/formula.js';
+import { memoize } from '../strings.js';
 import { tryFormula } from './structure.js';
 
 /** What a spelling says. Without `adduct` and with `isOpen`, it gives the charge alone, as `[M+?]+` does. */
@@ -53,7 +54,7 @@ function addedAtoms(terms: string): Formula | undefined {
   return atoms;
 }
 
-function interpret(text: string, modePolarity: Polarity | undefined): StatedAdduct {
+function interpret(text: string): StatedAdduct {
   const compact = text.replace(/[−–—]/g, '-').replace(/[\s*.•·]/g, '');
   const [, body, before, signs = '', after] = BRACKETED.exec(compact) ?? BARE.exec(compact) ?? ['', ''];
   const polarity = signs === '' ? undefined : signs[0] === '+' ? 1 : -1;
@@ -65,23 +66,12 @@ function interpret(text: string, modePolarity: Polarity | undefined): StatedAddu
   // In "[M+FA]-" the acid's name stands for its anion.
   const atoms = addedAtoms((terms[1] ?? '').replace(/^\+(FA|TFA|HAc|AA)$/i, '$&-H'));
   const key = atoms && formatFormula(atoms);
-  const fits = BY_ATOMS.filter((row) => row.atoms === key).map((row) => row.adduct);
-  const wanted = polarity ?? (key === '' ? modePolarity : undefined);
-  const adduct = fits.find((fit) => wanted === undefined || polarityOf(fit) === wanted);
+  const { adduct } = BY_ATOMS.find((row) => row.atoms === key && polarityOf(row.adduct) !== -(polarity ?? 0)) ?? {};
   return { adduct, polarity: adduct ? polarityOf(adduct) : polarity, charge };
 }
 
-const known = new Map<string, StatedAdduct>();
-
-/** Reads any usual spelling. `modePolarity` settles a bare `M`, which can be either. */
-export function parseAdduct(text: string, modePolarity?: Polarity): StatedAdduct {
-  if (text.length > 60) return { charge: 1 };
-  const key = `${modePolarity} ${text}`;
-  if (known.size > 500) known.clear();
-  const stated = known.get(key) ?? interpret(text, modePolarity);
-  known.set(key, stated);
-  return stated;
-}
+/** Reads any usual spelling. */
+export const parseAdduct = memoize((text): StatedAdduct => (text.length > 60 ? { charge: 1 } : interpret(text)));
 
 /** GNPS libraries have the adduct only as the name's last word: `Caffeine M+H`. */
 export function adductInName(name: string): string | undefined {

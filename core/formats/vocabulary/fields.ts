@@ -1,4 +1,5 @@
 import { LIMITS } from '../limits.js';
+import { memoize } from '../strings.js';
 
 /** What a record can state, and the keys that programs use for it: letters and digits only, the most trusted first. */
 const KEYS = {
@@ -34,75 +35,72 @@ const KEYS = {
 
 export type Field = keyof typeof KEYS;
 
-interface Meaning {
-  field: Field;
-  rank: number;
-}
-
-const MEANINGS = new Map<string, Meaning>(
-  Object.entries(KEYS).flatMap(([field, keys]) => keys.map((key, rank) => [key, { field: field as Field, rank }])),
+const FIELDS = Object.keys(KEYS) as Field[];
+const SLOTS = new Map(FIELDS.map((field, slot) => [field, slot]));
+const MEANINGS = new Map(
+  FIELDS.flatMap((field, slot) => KEYS[field].map((key, rank) => [key as string, { field, slot, rank }])),
 );
 const FALLBACK_RANK = 100;
 const MISSING = /^(?:n\/?a|nan|null|none|unknown|undefined|-|\?)?$/i;
 
-/** Files repeat a few spellings millions of times. */
-const spellings = new Map<string, Meaning | null>();
-
-function meaningOf(key: string): Meaning | null {
-  let meaning = spellings.get(key);
-  if (meaning === undefined) {
-    meaning = MEANINGS.get(key.toLowerCase().replace(/[^a-z0-9]/g, '')) ?? null;
-    if (spellings.size > 500) spellings.clear();
-    if (key.length < 40) spellings.set(key, meaning);
-  }
-  return meaning;
-}
+const meaningOf = memoize((key) => MEANINGS.get(key.toLowerCase().replace(/[^a-z0-9]/g, '')));
 
 export function fieldOf(key: string): Field | undefined {
   return meaningOf(key)?.field;
 }
 
-function unquote(text: string): string {
-  return text.startsWith('"') && text.indexOf('"', 1) === text.length - 1 ? text.slice(1, -1).trim() : text;
+function slotOf(field: Field): number {
+  return SLOTS.get(field) ?? 0;
+}
+
+/** The value without blanks and quotes around it; undefined if it says "missing". */
+function clean(field: Field, given: string): string | undefined {
+  let text = given.trim();
+  if (text[0] === '"' && text.indexOf('"', 1) === text.length - 1) text = text.slice(1, -1).trim();
+  if (text.length < 10 && MISSING.test(text) && !(field === 'polarity' && text === '-')) return undefined;
+  return text.length > LIMITS.valueLength ? text.slice(0, LIMITS.valueLength) : text;
 }
 
 /** A record's metadata as text, in the one vocabulary of all formats. Missing values and unknown keys are left out. */
 export class Fields {
-  private readonly entries = new Map<Field, { text: string; rank: number }>();
+  private readonly texts = new Array<string | undefined>(FIELDS.length);
+  private readonly ranks = new Array<number>(FIELDS.length);
 
   /** `defaults` answer for whatever this record does not state. */
   constructor(private readonly defaults?: Fields) {}
 
   get(field: Field): string | undefined {
-    return this.entries.get(field)?.text ?? this.defaults?.get(field);
+    const slot = slotOf(field);
+    return this.texts[slot] ?? this.defaults?.texts[slot];
   }
 
   /** Whether the record itself, and not its defaults, has the field. */
   states(field: Field): boolean {
-    return this.entries.has(field);
+    return this.texts[slotOf(field)] !== undefined;
   }
 
-  /** Takes a key in the file's spelling. Of two values the more trusted key's stays, and then the first. */
-  add(key: string, text: string): void {
+  /** Takes a key in the file's spelling and returns its field. The more trusted key's value stays, or else the first. */
+  add(key: string, given: string, penalty = 0): Field | undefined {
     const meaning = meaningOf(key);
-    if (meaning) this.store(meaning.field, text, meaning.rank);
+    if (!meaning) return undefined;
+    const { field, slot, rank } = meaning;
+    const isBetter = this.texts[slot] === undefined || rank + penalty < this.ranks[slot];
+    const text = isBetter ? clean(field, given) : undefined;
+    if (text !== undefined) {
+      this.texts[slot] = text;
+      this.ranks[slot] = rank + penalty;
+    }
+    return field;
   }
 
   /** Like `add`, for a value that any other statement overrides. */
-  addFallback(key: string, text: string): void {
-    const meaning = meaningOf(key);
-    if (meaning) this.store(meaning.field, text, FALLBACK_RANK + meaning.rank);
+  addFallback(key: string, given: string): void {
+    this.add(key, given, FALLBACK_RANK);
   }
 
   /** Overrides what was there. */
-  set(field: Field, text: string): void {
-    this.entries.delete(field);
-    this.store(field, text, 0);
-  }
-
-  private store(field: Field, given: string, rank: number): void {
-    if ((this.entries.get(field)?.rank ?? Infinity) <= rank) return;
-    const text = unquote(given.trim()).slice(0, LIMITS.valueLength);
-    if (!MISSING.test(text) || (field === 'polarity' && text === '-')) this.entries.set(field, { text, rank });
+  set(field: Field, given: string): void {
+    this.texts[slotOf(field)] = clean(field, given);
+    this.ranks[slotOf(field)] = 0;
   }
 }

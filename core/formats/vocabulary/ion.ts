@@ -1,5 +1,5 @@
 import type { Adduct, Polarity } from '../../chemistry/adducts.js';
-import { quote } from '../record.js';
+import { memoize, quote } from '../strings.js';
 import { adductInName, parseAdduct } from './adducts.js';
 import type { Fields } from './fields.js';
 
@@ -12,17 +12,17 @@ export interface Ion {
   refusal?: string;
 }
 
-function parseMode(text: string): Polarity | undefined {
+const parseMode = memoize((text): Polarity | undefined => {
   if (/^(?:p|\+|\+?1\+?|es?i?\s?\+)$|\bpos/i.test(text)) return 1;
   return /^(?:n|-1?|1-|es?i?\s?-)$|\bneg/i.test(text) ? -1 : undefined;
-}
+});
 
 /** Zero means unknown, and an unsigned charge has no polarity. Of a list (`1+ and 2+`) the lowest counts. */
-function parseCharge(text: string): { charge: number; polarity?: Polarity } {
+const parseCharge = memoize((text): { charge: number; polarity?: Polarity } => {
   const numbers = text.match(/\d+(?:\.\d+)?/g) ?? [];
   const charge = numbers.length > 0 ? Math.min(...numbers.map(Number)) : 0;
   return { charge, polarity: /[-−–]/.test(text) ? -1 : text.includes('+') ? 1 : undefined };
-}
+});
 
 /**
  * Settles adduct, charge and ion mode, which files let contradict each other. The adduct decides. Without one, any
@@ -36,7 +36,8 @@ export function ionOf(fields: Fields): Ion {
   const signed = mode === -1 || chargePolarity === -1 ? -1 : (mode ?? chargePolarity);
 
   const adductText = fields.get('adduct') ?? adductInName(fields.get('name') ?? '') ?? '';
-  const stated = adductText === '' ? undefined : parseAdduct(adductText, signed);
+  // A bare "M" can be of either polarity.
+  const stated = adductText === '' ? undefined : parseAdduct(adductText === 'M' && signed === -1 ? 'M-' : adductText);
   const polarity = stated?.polarity ?? signed;
   const ion: Ion = { adduct: stated?.adduct, polarity };
 

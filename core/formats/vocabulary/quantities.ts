@@ -1,3 +1,4 @@
+import { memoize } from '../strings.js';
 import type { Fields } from './fields.js';
 
 const PLAIN = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
@@ -31,6 +32,8 @@ export function roundingError({ decimals }: { decimals: number }): number {
 
 /** The first of `281.2013 5400` (with an intensity) or `764.52/690.15` (a chain). */
 export function parsePrecursor(text: string): Precursor | undefined {
+  const plain = /^\d{1,9}\.(\d+)(?: |$)/.exec(text);
+  if (plain && parseFloat(text) > 0) return { mz: parseFloat(text), decimals: plain[1].length };
   const [first] = text.replace(/^[[(]|^m\/z\s*/i, '').split(/[\s/;\])]|,\s|(?<=\.\d{1,20}),(?=\d+\.)/, 1);
   const mz = parseNumber(first);
   if (mz === undefined || mz <= 0) return undefined;
@@ -39,12 +42,12 @@ export function parsePrecursor(text: string): Precursor | undefined {
 }
 
 /** The mean of the stated numbers, so the middle of a ramp or of steps. */
-export function parseEnergy(text: string): number | undefined {
+export const parseEnergy = memoize((text): number | undefined => {
   // "35% (20 eV)" gives one energy twice; "20,30,40" is a list, but "21,5" is a number.
   const stated = text.replace(/(?<=\d[^(]{0,12})\(.*/, '').replace(/^([^,.]*\d),(\d(?!\d)[^,]*)$/, '$1.$2');
   const numbers = stated.match(/\d{1,6}(?:\.\d+)?/g)?.map(Number);
   return numbers && numbers.reduce((sum, value) => sum + value) / numbers.length;
-}
+});
 
 /** `unitSeconds` is the format's custom for a time without a unit. */
 export function retentionSecondsOf(fields: Fields, unitSeconds: number): number | undefined {
@@ -67,10 +70,15 @@ function parseTime(text: string | undefined, unitSeconds: number): number | unde
 
 /** 1, 2, 3…; 2 where nothing is stated; NaN for `MSn` and whatever else names no level. */
 export function levelOf(fields: Fields): number {
+  const stated = fields.get('level');
+  if (stated !== undefined) return parseLevel(stated);
   const type = fields.get('spectrumType') ?? '';
-  const stated = fields.get('level') ?? (/^ms[\dn/]*(?:ms)?$/i.test(type) ? type : undefined);
-  if (stated === undefined) return /^correlated/i.test(type) ? 1 : 2;
+  if (/^ms[\dn/]*(?:ms)?$/i.test(type)) return parseLevel(type);
+  return /^correlated/i.test(type) ? 1 : 2;
+}
+
+const parseLevel = memoize((stated): number => {
   if (/^ms\s?[/-]?ms$/i.test(stated)) return 2;
   if (/^ms$/i.test(stated)) return 1;
   return Number(/^(?:ms)?\s*(\d+)(?:[.,]0*)?$/i.exec(stated)?.[1]);
-}
+});

@@ -1,5 +1,6 @@
-import { type Formula, parseFormula } from '../../chemistry/formula.js';
+import { formatFormula, type Formula, parseFormula } from '../../chemistry/formula.js';
 import { FragtreeError } from '../../errors.js';
+import { memoize } from '../strings.js';
 import type { Fields } from './fields.js';
 
 /** A plain, non-empty sum formula with counts that a molecule can have; else undefined. */
@@ -20,12 +21,19 @@ export function parseStatedFormula(text: string): Formula | undefined {
   return tryFormula(compact.replace(/^\[(.*)\]\d?[+-]*$|^([^+-]*)[+-]+$/, '$1$2'));
 }
 
+/** A stated formula in Hill order. */
+export const toHillFormula = memoize((text): string | undefined => {
+  const formula = parseStatedFormula(text);
+  return formula && formatFormula(formula);
+});
+
 /** The formula layer of the InChI, or the formula that GNPS computed from the structure. */
-export function structureFormulaOf(fields: Fields): Formula | undefined {
+export function structureFormulaOf(fields: Fields): string | undefined {
   const text = /1S?\/([^/]+)/.exec(fields.get('inchi') ?? '')?.[1] ?? fields.get('structureFormula');
-  return text === undefined ? undefined : parseStatedFormula(text);
+  return text === undefined ? undefined : toHillFormula(text);
 }
 
 export function inchikeyOf(fields: Fields): string | undefined {
-  return /\b[A-Z]{14}(?:-[A-Z]{10}-[A-Z])?\b/.exec(fields.get('inchikey') ?? '')?.[0];
+  const text = fields.get('inchikey');
+  return text && /\b[A-Z]{14}(?:-[A-Z]{10}-[A-Z])?\b/.exec(text)?.[0];
 }
