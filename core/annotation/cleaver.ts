@@ -1,9 +1,9 @@
-import { formatFormula, type Formula, subtractFormulas } from '../chemistry/formula.js';
+import { addFormulas, formatFormula, type Formula, subtractFormulas } from '../chemistry/formula.js';
 import type { Budget } from './budget.js';
-import { type AtomSet, brokenBonds, type MolecularGraph, subgraph } from './graph.js';
+import { type AtomSet, cutBetween, subgraph } from './graph.js';
 import { MOTIF_METHODS } from './methods/index.js';
-import { type Allowance, Shortlist, type Substructure, surplusOf } from './methods/motif.js';
-import { type PseudoEdges, pseudoEdgesOf, withMovedHydroxyl } from './pseudo-edges.js';
+import { type Allowance, Shortlist, type Substructure, sum, surplusOf } from './methods/motif.js';
+import { type Rearrangement, rearrangementsOf } from './pseudo-edges.js';
 import type { AnnotationSettings } from './settings.js';
 import type { Structure } from './structure.js';
 
@@ -28,14 +28,16 @@ export interface Cleavages {
 /** The cheapest ways to cleave one formula from a piece. */
 export type Cleave = (source: Piece) => Cleavages;
 
-export function keyOf(piece: Piece): AtomSet {
+/** Equal for pieces from which the same can be cleaved. */
+export function keyOf(piece: Piece): bigint {
   return piece.withAdduct ? -piece.atoms : piece.atoms;
 }
 
 /** Single fragmentation steps in one molecule. Formulas are without hydrogen, so many fragments share their searches. */
 export class Cleaver {
-  private readonly byFormula = new Map<string, Cleave>();
-  private readonly pseudoEdges: PseudoEdges[];
+  private readonly known = new Map<string, Map<bigint, Cleavages>>();
+  private readonly rearrangements: Rearrangement[];
+  private readonly keep: number;
 
   constructor(
     private readonly structure: Structure,
@@ -44,54 +46,61 @@ export class Cleaver {
     private readonly settings: AnnotationSettings,
     private readonly budget: Budget,
   ) {
-    this.pseudoEdges = settings.rearrangements ? pseudoEdgesOf(structure) : [];
+    this.rearrangements = settings.rearrangements ? rearrangementsOf(structure) : [];
+    this.keep = settings.fragmentation === 'multistep' ? settings.substructuresPerStep : 1;
   }
 
   for(formula: Formula): Cleave {
     const name = formatFormula(formula);
-    const known = new Map<AtomSet, Cleavages>();
-    const cleave: Cleave = (source) => {
-      const key = keyOf(source);
-      if (!known.has(key))
-        known.set(
-          key,
-          this.budget.run((allowance) => this.search(formula, source, allowance)),
-        );
-      return known.get(key)!;
+    const known = this.known.get(name) ?? new Map<bigint, Cleavages>();
+    this.known.set(name, known);
+    return (source) => {
+      let cleavages = known.get(keyOf(source));
+      if (!cleavages) {
+        cleavages = this.budget.run((allowance) => this.search(formula, source, allowance));
+        known.set(keyOf(source), cleavages);
+      }
+      return cleavages;
     };
-    if (!this.byFormula.has(name)) this.byFormula.set(name, cleave);
-    return this.byFormula.get(name)!;
   }
 
-  /** The adduct's atoms and rearrangements explain anything too easily, so they only serve where nothing else does. */
+  /** The adduct's atoms and pseudo-edges explain too much too easily, so they serve only where nothing else does. */
   private search(formula: Formula, source: Piece, allowance: Allowance): Piece[] {
-    const { maxBrokenBonds, fragmentation, substructuresPerStep } = this.settings;
-    const keep = fragmentation === 'multistep' ? substructuresPerStep : 1;
-    const graph = subgraph(this.structure.graph, source.atoms);
-    allowance.steps -= SETUP_STEPS_PER_ATOM * graph.colors.length;
-
-    const plain = this.solve(graph, formula, keep, allowance);
+    const plain = this.solve(formula, source.atoms, this.keep, allowance);
+    if (source.rearranged && plain.at(0)?.atoms === source.atoms) return [{ ...source, cost: 0 }];
     if (plain.length > 0) return plain;
     if (source.withAdduct) {
-      const rest = this.solve(graph, subtractFormulas(formula, this.adduct), keep, allowance);
+      const rest = this.solve(subtractFormulas(formula, this.adduct), source.atoms, this.keep, allowance);
       if (rest.length > 0) return rest.map((piece) => ({ ...piece, withAdduct: true }));
     }
-    if (this.pseudoEdges.length === 0) return [];
-    const rearranged = new Shortlist(keep);
-    for (const core of this.solve(graph, subtractFormulas(formula, { O: 1 }), Infinity, allowance)) {
-      for (const { atoms, cost } of withMovedHydroxyl(graph, core, this.pseudoEdges)) {
-        if (brokenBonds(graph, source.atoms, atoms).length <= maxBrokenBonds) rearranged.offer(atoms, cost);
-      }
-    }
-    return rearranged.entries.map((piece) => ({ ...piece, rearranged: true }));
+    return this.rearrange(formula, source.atoms, allowance).map((piece) => ({ ...piece, rearranged: true }));
   }
 
-  private solve(graph: MolecularGraph, formula: Formula, keep: number, allowance: Allowance): Substructure[] {
+  private rearrange(formula: Formula, source: AtomSet, allowance: Allowance): Substructure[] {
+    const shortlist = new Shortlist(this.keep);
+    for (const rearrangement of this.rearrangements) {
+      const { coreExcess, bridge } = rearrangement;
+      const cores = this.solve(addFormulas(formula, coreExcess), source | bridge, Infinity, allowance);
+      for (const atoms of cores.flatMap((core) => rearrangement.fragmentsOf(core.atoms))) {
+        if ((atoms & source) !== atoms) continue;
+        const cut = cutBetween(this.structure.graph, source, atoms);
+        if (cut.length <= this.settings.maxBrokenBonds) shortlist.offer(atoms, sum(cut.map((bond) => bond.cost)));
+      }
+    }
+    return shortlist.entries;
+  }
+
+  private solve(formula: Formula, source: AtomSet, keep: number, allowance: Allowance): Substructure[] {
     const { elements } = this.structure;
-    const symbols = Object.keys(formula);
-    if (symbols.length === 0 || symbols.some((symbol) => formula[symbol] < 0 || !elements.includes(symbol))) return [];
+    const wanted = Object.keys(formula);
+    if (wanted.length === 0 || wanted.some((symbol) => formula[symbol] < 0 || !elements.includes(symbol))) return [];
     const counts = elements.map((symbol) => formula[symbol] ?? 0);
-    if (surplusOf(graph, counts).some((surplus) => surplus < 0)) return [];
+    const graph = subgraph(this.structure.graph, source);
+    allowance.steps -= SETUP_STEPS_PER_ATOM * graph.colors.length;
+    const surplus = surplusOf(graph, counts);
+    if (surplus.some((count) => count < 0)) return [];
+    // Losing only hydrogen breaks nothing, even in a source that is not connected, such as a complex.
+    if (surplus.every((count) => count === 0)) return [{ atoms: source, cost: 0 }];
     const { method, maxBrokenBonds } = this.settings;
     return MOTIF_METHODS[method]({ graph, counts, maxBrokenBonds, keep }, allowance);
   }

@@ -18,6 +18,7 @@ export interface MolecularGraph {
   readonly bonds: readonly (readonly Bond[])[];
 }
 
+const NO_BONDS: readonly Bond[] = [];
 const singletons: AtomSet[] = [];
 
 export function singleton(atom: number): AtomSet {
@@ -41,18 +42,21 @@ export function membersOf(set: AtomSet): number[] {
 
 export function subgraph(graph: MolecularGraph, set: AtomSet): MolecularGraph {
   const atoms = membersOf(set);
-  const bonds = graph.bonds.map((): Bond[] => []);
-  const inside = new Uint8Array(bonds.length);
+  const inside = new Uint8Array(graph.colors.length);
   for (const atom of atoms) inside[atom] = 1;
-  for (const atom of atoms) bonds[atom] = graph.bonds[atom].filter((bond) => inside[bond.atom]);
+  const isKept = (bond: Bond): boolean => inside[bond.atom] === 1;
+  // Every search starts here, so lists that do not change are shared.
+  const bonds = graph.bonds.map((list, atom) =>
+    !inside[atom] ? NO_BONDS : list.every(isKept) ? list : list.filter(isKept),
+  );
   return { atoms, colors: graph.colors, bonds };
 }
 
-/** The bonds that break when `part` leaves `whole`, each as [the atom that stays in the part, the other]. */
-export function brokenBonds(graph: MolecularGraph, whole: AtomSet, part: AtomSet): [number, number][] {
+/** The bonds that break when `part` leaves `whole`, each from its atom in the part. */
+export function cutBetween(graph: MolecularGraph, whole: AtomSet, part: AtomSet): (Bond & { from: number })[] {
   const lost = whole & ~part;
-  return membersOf(part).flatMap((atom) =>
-    graph.bonds[atom].filter((bond) => has(lost, bond.atom)).map((bond): [number, number] => [atom, bond.atom]),
+  return membersOf(part).flatMap((from) =>
+    graph.bonds[from].filter((bond) => has(lost, bond.atom)).map((bond) => ({ from, ...bond })),
   );
 }
 

@@ -4,7 +4,7 @@ import type { FragmentationTree } from '../trees/tree.js';
 import { BOND_COSTS } from './bond-costs.js';
 import { Budget } from './budget.js';
 import { Cleaver, type Piece } from './cleaver.js';
-import { brokenBonds, membersOf, setOf } from './graph.js';
+import { cutBetween, membersOf, setOf } from './graph.js';
 import { assignMultistep, type Assignment, type TreeNode } from './multistep.js';
 import type { AnnotationSettings } from './settings.js';
 import { readStructure, type Structure, withoutHydrogen } from './structure.js';
@@ -34,8 +34,10 @@ export type TreeAnnotation =
   | {
       /** One for each of the tree's fragments, in their order. */
       fragments: FragmentAnnotation[];
-      /** Proven the cheapest that the settings allow: never past the budget, nor by random separation. */
+      /** Proven the cheapest within the limits p and b: never past the budget, nor by random separation. */
       exact: boolean;
+      /** False if the budget left anything untried. */
+      withinBudget: boolean;
     }
   | { skipped: string };
 
@@ -55,6 +57,7 @@ export function annotateTree(tree: FragmentationTree, smiles: string, settings: 
         ...describe(assignments[id], structure),
       })),
       exact: !budget.cutShort && settings.method !== 'random-separation',
+      withinBudget: !budget.cutShort,
     };
   } catch (error) {
     if (error instanceof FragtreeError) return { skipped: error.message };
@@ -111,7 +114,7 @@ function describe(assignment: Assignment, structure: Structure): Omit<FragmentAn
     smiles: structure.smilesOf(piece.atoms),
     atoms: membersOf(piece.atoms),
     cleavedFrom: origin.fragment,
-    brokenBonds: brokenBonds(structure.graph, origin.piece.atoms, piece.atoms),
+    brokenBonds: cutBetween(structure.graph, origin.piece.atoms, piece.atoms).map(({ from, atom }) => [from, atom]),
     cost: piece.cost,
     flags,
   };

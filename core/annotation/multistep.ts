@@ -1,6 +1,5 @@
 import type { Budget } from './budget.js';
 import { type Cleave, keyOf, type Piece } from './cleaver.js';
-import type { AtomSet } from './graph.js';
 
 /** Dearer than all the bonds of a tree, so that explaining one more fragment always wins. */
 const UNEXPLAINED_COST = 1e9;
@@ -23,7 +22,7 @@ export interface Assignment {
   /** Absent where none was found. */
   readonly piece?: Piece;
   readonly origin: Origin;
-  /** The ancestor of `origin` holds a cheaper annotation of this fragment's subtree. */
+  /** The grandparent's piece gives the fragment and its subtree a cheaper annotation than the parent's. */
   readonly cheaperUnderGrandparent?: boolean;
   /** The parent's piece holds no such substructure, and `origin` lies higher. */
   readonly movedUp?: boolean;
@@ -45,12 +44,12 @@ interface Choice {
  * cleaved from, and many orders of cleavage lead to the same piece, so each is solved once.
  */
 export function assignMultistep(root: TreeNode, molecule: Piece, lookHigher: boolean, budget: Budget): Assignment[] {
-  const choices: Map<AtomSet, Choice>[] = [];
+  const choices: Map<bigint, Choice>[] = [];
   const assignments: Assignment[] = [];
 
   function choose(node: TreeNode, source: Piece): Choice {
     budget.spend(STEPS_PER_LOOKUP);
-    const known = (choices[node.fragment] ??= new Map());
+    const known = (choices[node.fragment] ??= new Map<bigint, Choice>());
     let best = known.get(keyOf(source));
     if (best) return best;
     for (const piece of node.cleave(source).found) {
@@ -80,12 +79,12 @@ export function assignMultistep(root: TreeNode, molecule: Piece, lookHigher: boo
     }
     const origin = ancestors[level];
     const { piece, cost } = choose(node, origin.piece);
-    const grandparent = level === 0 ? candidates.at(1) : undefined;
+    const isCheaperFrom = (other?: Origin): boolean =>
+      other !== undefined && budget.allowsAlternatives() && choose(node, other.piece).cost < cost;
     assignments[node.fragment] = {
       piece,
       origin,
-      cheaperUnderGrandparent:
-        grandparent && budget.allowsAlternatives() && choose(node, grandparent.piece).cost < cost,
+      cheaperUnderGrandparent: level === 0 ? isCheaperFrom(candidates.at(1)) : level === 1,
       movedUp: level > 0,
       complete: node.cleave(origin.piece).complete,
     };

@@ -22,7 +22,7 @@ export const annotationSettings = z.object({
   rearrangements: z
     .boolean()
     .default(false)
-    .describe('let a hydroxyl group move along a pseudo-edge where no substructure explains a fragment'),
+    .describe('where no substructure explains a fragment, let a hydroxyl group move, or CO or SO2 leave from within'),
   grandparentCheck: z
     .boolean()
     .default(true)

@@ -2,16 +2,16 @@ import { Molecule } from 'openchemlib';
 import { FragtreeError, messageOf } from '../errors.js';
 
 /**
- * Reads a SMILES, without its stereochemistry. `indices[n]` is openchemlib's index of the heavy
+ * Reads a SMILES. `indices[n]` is openchemlib's index of the heavy
  * atom that the SMILES names n-th, counting from 0: those n are the atom numbers that users see.
  */
-export function parseSmiles(smiles: string): { molecule: Molecule; indices: number[] } {
+export function parseSmiles(smiles: string, { stereo = false } = {}): { molecule: Molecule; indices: number[] } {
   // What follows a space is a name or an extension.
   const [text] = smiles.trim().split(/\s/);
   let molecule: Molecule;
   try {
     // openchemlib swaps plain hydrogens with the last atoms, but leaves those with a mass where they are.
-    molecule = Molecule.fromSmiles(text.replace(/\[H(?=[\]:])/g, '[1H'), { noCoordinates: true, noStereo: true });
+    molecule = Molecule.fromSmiles(text.replace(/\[H(?=[\]:])/g, '[1H'), { noCoordinates: !stereo, noStereo: !stereo });
   } catch (error) {
     throw new FragtreeError(`unreadable SMILES: ${messageOf(error).replace(/^.*SmilesParser: /, '')} in ${smiles}`);
   }
@@ -44,7 +44,11 @@ export function writeSmiles(molecule: Molecule, indices: readonly number[]): str
   }
   const part = new Molecule(included.length, molecule.getAllBonds());
   molecule.copyMoleculeByAtoms(part, included, false, new Array<number>(included.length));
-  return part.toIsomericSmiles();
+  // Hydrogens are not added to a query fragment, which the copy is, nor to an atom with a fixed valence.
+  part.setFragment(false);
+  for (const atom of atomsOf(part)) part.setAtomAbnormalValence(atom, -1);
+  // Without coordinates, openchemlib makes up a geometry for each double bond.
+  return part.toIsomericSmiles().replace(/[/\\]/g, '');
 }
 
 export function neighborsOf(molecule: Molecule, atom: number): number[] {

@@ -10,6 +10,8 @@ export interface Structure {
   readonly graph: MolecularGraph;
   /** The element symbol of each colour. */
   readonly elements: readonly string[];
+  /** The element symbol of each atom. */
+  readonly symbols: readonly string[];
   /** The oxygen atoms of the hydroxyl groups. */
   readonly hydroxyls: readonly number[];
   smilesOf(atoms: AtomSet): string;
@@ -44,8 +46,9 @@ export function readStructure(smiles: string, formula: Formula, bondCost: BondCo
   return {
     graph,
     elements,
+    symbols,
     hydroxyls: graph.atoms.filter(
-      (atom) => symbols[atom] === 'O' && bonds[atom].length === 1 && hydrogensAt(molecule, indices[atom]) === 1,
+      (atom) => symbols[atom] === 'O' && bonds[atom].length === 1 && molecule.getAllHydrogens(indices[atom]) === 1,
     ),
     smilesOf: (atoms) => writeSmiles(molecule, indicesOf(atoms)),
   };
@@ -66,14 +69,9 @@ function fits(molecule: Molecule, atoms: readonly number[], formula: Formula): b
 /** Of some heavy atoms with their hydrogens. Isotopes count as their element. */
 function formulaOf(molecule: Molecule, atoms: readonly number[]): Formula {
   return atoms.reduce<Formula>(
-    (formula, atom) => addFormulas(formula, { [molecule.getAtomLabel(atom)]: 1, H: hydrogensAt(molecule, atom) }),
+    (formula, atom) => addFormulas(formula, { [molecule.getAtomLabel(atom)]: 1, H: molecule.getAllHydrogens(atom) }),
     {},
   );
-}
-
-function hydrogensAt(molecule: Molecule, atom: number): number {
-  const isotopes = neighborsOf(molecule, atom).filter((neighbor) => molecule.getAtomicNo(neighbor) === 1);
-  return molecule.getAllHydrogens(atom) + isotopes.length;
 }
 
 function orderOf(molecule: Molecule, atom: number, other: number): BondOrder {
