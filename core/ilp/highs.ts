@@ -122,7 +122,7 @@ function rowsOf(
     values.set(row.coefficients, starts[i]);
   });
   return {
-    lower: new Float64Array(rows.length).fill(-Infinity),
+    lower: Float64Array.from(rows, (row) => row.lower ?? -Infinity),
     upper: Float64Array.from(rows, (row) => row.upper),
     matrix: { format: 'csr', numRows: rows.length, numCols, starts, indices, values },
   };

@@ -3,6 +3,8 @@ export interface Constraint {
   columns: number[];
   coefficients: number[];
   upper: number;
+  /** The least that the sum may be, if there is such a limit. */
+  lower?: number;
 }
 
 /** Maximise Σ objective[j] · x[j] under the constraints, with each x[j] between 0 and 1. */

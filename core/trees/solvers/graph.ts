@@ -25,8 +25,41 @@ export interface Subtree {
   exact: boolean;
 }
 
-/**
- * A caller that has no use for a tree lighter than `cutoff` may say so, and save the proof: if the optimum is that
- * light, any subtree may be returned, with `exact: false`.
- */
-export type TreeSolver = (graph: ColoredGraph, cutoff?: number) => Subtree;
+export type TreeSolver = (graph: ColoredGraph) => Subtree;
+
+/** No vertex, or no edge. */
+export const NONE = -1;
+
+export function edgeCountOf({ vertexCount, firstEdge }: ColoredGraph): number {
+  return firstEdge[vertexCount];
+}
+
+/** The vertices of colour c are `first[c]` up to `first[c + 1]`. */
+export function firstVertexOfColors({ vertexCount, colorCount, color }: ColoredGraph): Int32Array {
+  const first = new Int32Array(colorCount + 1);
+  for (let v = 0; v < vertexCount; v++) first[color[v] + 1]++;
+  for (let c = 0; c < colorCount; c++) first[c + 1] += first[c];
+  return first;
+}
+
+/** The vertex that an edge leaves, by binary search. */
+export function sourceOf({ vertexCount, firstEdge }: ColoredGraph, edge: number): number {
+  let low = 0;
+  for (let high = vertexCount; high - low > 1;) {
+    const middle = (low + high) >> 1;
+    if (firstEdge[middle] <= edge) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The edge from u to v, or NONE, by binary search. */
+export function edgeBetween({ firstEdge, target }: ColoredGraph, u: number, v: number): number {
+  for (let low = firstEdge[u], high = firstEdge[u + 1]; low < high;) {
+    const middle = (low + high) >> 1;
+    if (target[middle] === v) return middle;
+    if (target[middle] < v) low = middle + 1;
+    else high = middle;
+  }
+  return NONE;
+}

@@ -1,20 +1,19 @@
-import { loadIlpSolver } from '../../ilp/highs.js';
-import { solveIlp } from './exact/ilp.js';
+import { EXACT_SOLVERS } from './exact/solvers.js';
 import type { TreeSolver } from './graph.js';
-import { criticalPath } from './heuristics/critical-path.js';
-import { removeDanglingSubtrees } from './heuristics/postprocess.js';
-import type { SolverSettings } from './settings.js';
+import { createHeuristic } from './heuristics/solvers.js';
+import { budgetSteps, type ExactSolverName, type SolverSettings } from './settings.js';
 
 /** The solver for the trees that are reported. */
 export async function createTreeSolver(settings: SolverSettings): Promise<TreeSolver> {
-  const ilp = await loadIlpSolver();
-  const heuristic = createPrefilter(settings);
-  return (graph) => solveIlp(ilp, graph, heuristic(graph));
+  const { solver } = settings;
+  return isExact(solver) ? EXACT_SOLVERS[solver](budgetSteps(settings)) : createHeuristic(solver, settings);
 }
 
 /** The heuristic that ranks all candidates. It keeps its scratch memory, so make one and use it for many graphs. */
 export function createPrefilter(settings: SolverSettings): TreeSolver {
-  void settings;
-  const heuristic = criticalPath(3);
-  return (graph) => removeDanglingSubtrees(graph, heuristic(graph));
+  return createHeuristic(settings.prefilter, settings);
+}
+
+function isExact(name: string): name is ExactSolverName {
+  return name in EXACT_SOLVERS;
 }

@@ -12,14 +12,3 @@ export function subtreeOf({ target, weight }: ColoredGraph, edges: number[], exa
 export function heavierOf(a: Subtree, b: Subtree): Subtree {
   return b.weight > a.weight ? b : a;
 }
-
-/** The vertex that an edge leaves, by binary search. */
-export function sourceOf({ vertexCount, firstEdge }: ColoredGraph, edge: number): number {
-  let low = 0;
-  for (let high = vertexCount; high - low > 1;) {
-    const middle = (low + high) >> 1;
-    if (firstEdge[middle] <= edge) low = middle;
-    else high = middle;
-  }
-  return low;
-}

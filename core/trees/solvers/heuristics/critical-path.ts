@@ -1,6 +1,6 @@
 // The Critical Path heuristics of Dührkop et al. 2018.
-import type { ColoredGraph, Subtree, TreeSolver } from '../graph.js';
-import { GrowingTree, NONE } from './growing-tree.js';
+import { type ColoredGraph, NONE, type Subtree, type TreeSolver } from '../graph.js';
+import { GrowingTree } from './growing-tree.js';
 
 /** Smaller gains are rounding errors of the running sums. */
 const LEAST_GAIN = 1e-10;

@@ -1,7 +1,5 @@
-import type { ColoredGraph, Subtree } from '../graph.js';
+import { type ColoredGraph, NONE, type Subtree } from '../graph.js';
 import { subtreeOf } from '../subtree.js';
-
-export const NONE = -1;
 
 /**
  * A colourful tree that grows a vertex at a time, and knows for every vertex outside it what adding that vertex gains:

@@ -1,6 +1,6 @@
 // The two post-processings of Dührkop et al. 2018, section 3.
-import type { ColoredGraph, Subtree } from '../graph.js';
-import { sourceOf, subtreeOf } from '../subtree.js';
+import { type ColoredGraph, sourceOf, type Subtree } from '../graph.js';
+import { subtreeOf } from '../subtree.js';
 
 /** RDE: removes leaves that hang on a negative edge, until there are none. */
 export function removeDanglingEdges(graph: ColoredGraph, tree: Subtree): Subtree {

@@ -5,9 +5,12 @@ import type { ColoredGraph, Subtree } from '../../../../core/trees/solvers/graph
 
 type Edge = [source: number, target: number, weight: number];
 
+/** `01:-2 12:5` is an edge from vertex 0 to 1 of weight −2, and one from 1 to 2 of weight 5. */
+const parseEdges = (text: string) => text.split(' ').map((edge): Edge => [+edge[0], +edge[1], +edge.slice(3)]);
+
 /** The arrays get rubbish at their ends, as those of a builder that reuses them do. */
-export function graphOf(colors: number[], edges: Edge[]): ColoredGraph {
-  const sorted = edges.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
+export function graphOf(colors: number[], edges: Edge[] | string): ColoredGraph {
+  const sorted = (typeof edges === 'string' ? parseEdges(edges) : edges).toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
   const firstEdge = new Int32Array(colors.length + 1);
   for (const [u] of sorted) firstEdge[u + 1]++;
   for (let u = 0; u < colors.length; u++) firstEdge[u + 1] += firstEdge[u];
@@ -86,4 +89,19 @@ export function expectColorfulSubtree(graph: ColoredGraph, tree: Subtree) {
     total += weight;
   }
   expect(tree.weight).toBe(total);
+}
+
+/**
+ * Independent Set as a subtree problem, after Theorem 1 of Rauf et al. 2013: every edge of a random graph pays to be
+ * covered by one of its ends, and every end costs 1. Its linear relaxation is weak.
+ */
+export function coverGraph(seed: number, ends: number, density: number): ColoredGraph {
+  const random = seededRandom(seed);
+  const edges: Edge[] = [];
+  let vertexCount = ends + 1;
+  for (let a = 1; a <= ends; a++) {
+    edges.push([0, a, -1]);
+    for (let b = 1; b < a; b++) if (random() < density) edges.push([a, vertexCount, 2], [b, vertexCount++, 2]);
+  }
+  return graphOf([...Array(vertexCount).keys()], edges);
 }
