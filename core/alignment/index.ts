@@ -1,6 +1,8 @@
 import type { FragmentationTree } from '../trees/tree.js';
 import { alignClassically, classicalSteps } from './classical.js';
 import { type IndexedTree, indexTree } from './indexed-tree.js';
+import { alignInKernel, GAVE_UP } from './kernel/kernel.js';
+import { MAX_NODES } from './kernel/limits.js';
 import { Scoring, UNITS_PER_POINT } from './scoring.js';
 import type { AlignmentSettings } from './settings.js';
 
@@ -23,6 +25,15 @@ export function createAligner(trees: readonly FragmentationTree[], settings: Ali
   const aligner = {
     lastExact: true,
     score(a: number, b: number): number {
+      if (
+        settings.aligner === 'sparse' &&
+        settings.gapCost === 0 &&
+        Math.max(tree(a).size, tree(b).size) <= MAX_NODES
+      ) {
+        const units = alignInKernel(tree(b), tree(a), scoring);
+        aligner.lastExact = units !== GAVE_UP;
+        return Math.max(0, units) / UNITS_PER_POINT;
+      }
       aligner.lastExact = classicalSteps(tree(a), tree(b)) <= CLASSICAL_STEP_BUDGET;
       const units = aligner.lastExact ? alignClassically(tree(a), tree(b), scoring) : scoring.offset(tree(a), tree(b));
       return units / UNITS_PER_POINT;

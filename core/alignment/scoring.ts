@@ -17,7 +17,9 @@ export class Scoring {
   readonly joins: boolean;
   readonly gapCost: number;
   readonly refund: number;
-  private readonly joinCost: number;
+  /** Of a join whose losses and fragments are both unequal. */
+  readonly leastJoinMismatchCost: number;
+  readonly joinCost: number;
   private readonly lossMatch: number;
   private readonly lossMatchPerAtom: number;
   private readonly lossMismatchCost: number;
@@ -43,6 +45,7 @@ export class Scoring {
     this.fragmentMatch = units(given.fragmentMatch, fragments);
     this.fragmentMatchPerAtom = units(given.fragmentMatchPerAtom, fragments);
     this.fragmentMismatchCost = units(given.fragmentMismatchCost, fragments);
+    this.leastJoinMismatchCost = this.lossMismatchCost + this.fragmentMismatchCost + this.joinCost;
   }
 
   /** Aligning the losses into `a` and `b`, and the two fragments. */
@@ -56,6 +59,11 @@ export class Scoring {
   join(joined: IndexedTree, a: number, other: IndexedTree, b: number): number {
     const losses = this.losses(joined.joinedLoss[a], other.loss[b]);
     return losses + this.fragments(joined.fragment[a], other.fragment[b]) + 2 * this.refund - this.joinCost;
+  }
+
+  /** Aligning this loss with itself, where the fragments differ. */
+  lossOnly(loss: number): number {
+    return this.losses(loss, loss) - this.fragmentMismatchCost;
   }
 
   /** Starting the alignment at `u` and `v`. Unequal roots cost nothing. */
