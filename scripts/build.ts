@@ -2,8 +2,11 @@
 import { chmod, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { bundlePages } from './bundle-pages.js';
 
 const SOURCE_FOLDERS = ['core', 'storage', 'activities', 'workflows', 'pipeline', 'cluster', 'dashboard', 'api', 'cli'];
+
+const runsInNode = (file: string): boolean => /(?<!\.d)\.ts$|\.json$/.test(file) && !/[/\\]browser[/\\]/.test(file);
 
 async function transpile(): Promise<void> {
   const listings = await Promise.all(
@@ -12,7 +15,7 @@ async function transpile(): Promise<void> {
     ),
   );
   await build({
-    entryPoints: ['index.ts', ...listings.flat().filter((file) => /(?<!\.d)\.ts$|\.json$/.test(file))],
+    entryPoints: ['index.ts', ...listings.flat().filter(runsInNode)],
     loader: { '.json': 'copy' },
     outdir: 'dist',
     outbase: '.',
@@ -24,3 +27,4 @@ async function transpile(): Promise<void> {
 }
 
 await transpile();
+await bundlePages();
