@@ -1,0 +1,56 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { EXAMPLE, resultFiles } from '../support/runs.js';
+import { scratch } from '../support/scratch.js';
+import { countingEngine, execute, seededTree, someTrees, TINY, treeFile } from './setup.js';
+
+test.each([false, true])(
+  'after adding, removing, editing and reordering, reuse gives a fresh run’s bytes (neighbours only: %s)',
+  async (neighborsOnly) => {
+    const before = someTrees(16);
+    const options = { neighborsOnly, neighbors: 3 };
+    const { output: reuse } = await execute('align', treeFile(before), options);
+    const others = Array.from({ length: 6 }, (_, i) => seededTree(i < 3 ? before[5 * i].id : `new${i}`, 500 + i));
+    await fc.assert(
+      fc.asyncProperty(fc.shuffledSubarray([...before, ...others], { minLength: 10 }), async (chosen) => {
+        const input = treeFile([...new Map(chosen.map((tree) => [tree.id, tree])).values()]);
+        const reusing = await execute('align', input, { ...options, reuse });
+        expect(resultFiles(reusing.output)).toEqual(resultFiles((await execute('align', input, options)).output));
+      }),
+      { numRuns: 8 },
+    );
+  },
+);
+
+test('only the pairs with a new tree are aligned', async () => {
+  const before = someTrees(10);
+  const { output: reuse } = await execute('align', treeFile(before));
+  const { solved, engine } = countingEngine();
+  const input = treeFile(before.toSpliced(4, 0, seededTree('new', 99)));
+  const { manifest } = await execute('align', input, { reuse, shardSeconds: TINY }, engine);
+  expect(manifest.changes).toMatchObject({ added: 1, changed: 0, removed: 0, unchanged: 10 });
+  // Its ten pairs, and its own cell on the diagonal.
+  expect(solved.tiles).toBe(11);
+});
+
+test('trees and annotations are reused by content, and not across other settings', async () => {
+  const { output: reuse, manifest: old } = await execute('run', EXAMPLE, { annotate: true });
+  const input = join(scratch(), 'edited.mgf');
+  const edited = readFileSync(EXAMPLE, 'utf8')
+    .replaceAll('FEATURE_ID=quercetin', 'FEATURE_ID=renamed')
+    .replace(/\d+\nEND IONS\s*$/, '77777\nEND IONS\n');
+  writeFileSync(input, edited);
+  const { compounds } = old.counts;
+
+  for (const [settings, reusedTrees] of [
+    [{}, compounds - 1],
+    [{ maxPeaks: 5 }, 0],
+  ] as const) {
+    const options = { annotate: true, ...settings };
+    const reusing = await execute('run', input, { ...options, reuse });
+    expect(reusing.manifest.changes).toMatchObject({ added: 1, changed: 1, removed: 1, reusedTrees });
+    expect(resultFiles(reusing.output)).toEqual(resultFiles((await execute('run', input, options)).output));
+  }
+});

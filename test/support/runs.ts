@@ -1,0 +1,26 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const EXAMPLE = fileURLToPath(new URL('../../examples/simulated.mgf', import.meta.url));
+
+/** The files that must come out the same on any engine. Text stays text, so that a difference can be read. */
+export function resultFiles(directory: string) {
+  const names = readdirSync(directory).filter((name) => name !== 'run.json' && name !== 'report.html');
+  return Object.fromEntries(
+    names.map((name) => {
+      const bytes = readFileSync(join(directory, name));
+      return [name, name.endsWith('.npy') ? createHash('sha256').update(bytes).digest('hex') : bytes.toString()];
+    }),
+  );
+}
+
+/** A TSV text as one object per row. */
+export function tableOf(text: string) {
+  const [header, ...rows] = text
+    .split('\n')
+    .filter(Boolean)
+    .map((line) => line.split('\t'));
+  return rows.map((cells) => Object.fromEntries(header.map((name, i) => [name, cells[i]])));
+}
