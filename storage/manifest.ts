@@ -35,7 +35,7 @@ const manifestSchema = z.object({
   complete: z.boolean(),
   runId: z.string().regex(/^[0-9a-z]+$/),
   settings: z.object(settingsSchema.shape),
-  inputs: z.array(z.object({ path: z.string(), bytes: count, sha256: z.string() })),
+  inputs: z.array(z.object({ path: z.string(), format: z.string().optional(), bytes: count, sha256: z.string() })),
   /** The run that was searched. */
   library: z.string().optional(),
   /** Two runs with the same digest computed that part in the same way. `run` covers the input too. */
