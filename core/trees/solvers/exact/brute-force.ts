@@ -3,7 +3,7 @@ import { subtreeOf } from '../subtree.js';
 import type { Budget } from './budget.js';
 
 /** Finding an edge is a binary search. */
-const STEPS_PER_LOOKUP = 1.5;
+const STEPS_PER_LOOKUP = 1;
 
 /**
  * Tries every colourful set of vertices, each vertex under its best parent in the set (Böcker and Rasche 2008). As in

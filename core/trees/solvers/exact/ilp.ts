@@ -8,9 +8,9 @@ import { violatedCuts } from './cuts.js';
 
 // What HiGHS's units of work cost per edge of the graph, as measured on fragmentation graphs.
 const STEPS_PER_ITERATION = 3;
-const STEPS_PER_NODE = 1000;
+const STEPS_PER_NODE = 500;
 /** The root of the search, with its presolve, cuts and heuristics, cannot be cut short and costs this many nodes. */
-const NODES_PER_ROOT = 50;
+const NODES_PER_ROOT = 20;
 
 /**
  * Solves the relaxation with cuts, which is often whole already, and otherwise the integer program with those cuts.

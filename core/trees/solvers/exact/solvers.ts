@@ -14,18 +14,22 @@ import { reduceFully, reduceQuickly } from './reductions.js';
 import { search } from './search.js';
 import { inWholeGraph } from './subgraph.js';
 
+/** Of the budget. The search is the faster on large graphs; the ILP wins on small ones with a weak relaxation. */
+const SEARCH_SHARE = 0.75;
+
 const criticalPath3 = criticalPath(3);
 const firstGuess = (graph: ColoredGraph): Subtree => removeDanglingSubtrees(graph, criticalPath3(graph));
 
 export const EXACT_SOLVERS: Record<ExactSolverName, (steps: number) => TreeSolver | Promise<TreeSolver>> = {
-  /** Reductions, then the search with half of the budget, then the ILP for what that leaves. */
+  /** Reductions, then the search, then the ILP for what the search leaves. */
   async exact(steps) {
     const ilp = await loadIlpSolver();
     return (graph) => {
       const reduced = reduceQuickly(graph);
-      const { best, unsettled } = search(reduced, inWholeGraph(reduced, firstGuess(reduced)), { steps: steps / 2 });
+      const start = inWholeGraph(reduced, firstGuess(reduced));
+      const { best, unsettled } = search(reduced, start, { steps: SEARCH_SHARE * steps });
       if (!unsettled) return { ...best, exact: true };
-      const rest = reduceAndSolveIlp(ilp, unsettled, { steps: steps / 2 });
+      const rest = reduceAndSolveIlp(ilp, unsettled, { steps: (1 - SEARCH_SHARE) * steps });
       return { ...heavierOf(best, rest), exact: rest.exact };
     };
   },
