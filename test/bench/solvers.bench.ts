@@ -30,6 +30,8 @@ const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 const mean = (numbers) => sum(numbers) / numbers.length;
 const percent = (values) => `${(100 * mean(values.map(Number))).toFixed(1)}%`;
 const milliseconds = (value) => `${Number(value.toPrecision(2))} ms`;
+const fragmentsOf = (graph, tree) => tree.edges.map((edge) => graph.target[edge]);
+const jaccard = (a, b) => a.filter((item) => b.includes(item)).length / new Set([...a, ...b]).size;
 const row = (cells) => console.log(`| ${cells.join(' | ')} |`);
 
 function header(title, cells) {
@@ -113,20 +115,21 @@ async function compareRanks(compounds) {
 
 async function compareTrees(title, graphs, solvers) {
   const optima = await solveAll(graphs, {});
-  const columns = ['mean ratio', 'least ratio', 'optimal', 'same tree', 'same fragments', 'proven', 'mean time'];
+  const columns = ['mean ratio', 'least ratio', 'optimal', 'same tree', 'fragments shared', 'proven', 'mean time'];
   header(`${title}, true formulas: ${describeGraphs(graphs)}`, ['solver', ...columns]);
   for (const [name, settings] of Object.entries(solvers)) {
     const trees = await solveAll(graphs, settings);
     const ratios = trees.map((tree, i) => tree.weight / optima[i].weight);
     const isOptimal = trees.map((tree, i) => Math.abs(tree.weight - optima[i].weight) < 1e-6);
-    const fragments = (tree, i) => tree.edges.map((edge) => graphs[i].target[edge]).join();
+    const overlaps = trees.map((tree, i) => jaccard(fragmentsOf(graphs[i], tree), fragmentsOf(graphs[i], optima[i])));
     row([
       name,
       percent(ratios),
       percent([Math.min(...ratios)]),
       percent(isOptimal),
-      percent(trees.map((tree, i) => tree.edges.join() === optima[i].edges.join())),
-      percent(trees.map((tree, i) => fragments(tree, i) === fragments(optima[i], i))),
+      // Up to the choice between parents whose edges weigh the same.
+      percent(overlaps.map((overlap, i) => overlap === 1 && isOptimal[i])),
+      percent(overlaps),
       percent(trees.map(({ exact }) => exact)),
       milliseconds(mean(trees.map(({ ms }) => ms))),
     ]);

@@ -13,9 +13,9 @@ const triangle = {
 
 function knapsacks(seed) {
   const random = seededRandom(seed);
-  const columns = [...Array(40).keys()];
+  const columns = [...Array(24).keys()];
   const draw = () => columns.map(() => 1 + random());
-  return { objective: draw(), constraints: [1, 2, 3, 4, 5].map(() => ({ columns, coefficients: draw(), upper: 20 })) };
+  return { objective: draw(), constraints: [1, 2, 3, 4, 5].map(() => ({ columns, coefficients: draw(), upper: 12 })) };
 }
 
 describe('solveInteger', () => {
@@ -29,6 +29,11 @@ describe('solveInteger', () => {
     expect(solver.solveInteger({ objective: [2, -1], constraints: [] }, { nodeLimit: 1 }).objective).toBe(2);
   });
 
+  it('honours a lower limit', () => {
+    const program = { objective: [-2, -1], constraints: [{ ...sumAtMost([0, 1], [], 1), lower: 1 }] };
+    expect(solver.solveInteger(program, { nodeLimit: 1 }).values).toEqual(Float64Array.of(0, 1));
+  });
+
   it('has no values for an infeasible program', () => {
     const solution = solver.solveInteger({ objective: [1], constraints: [sumAtMost([0], [], -1)] }, { nodeLimit: 1 });
     expect(solution.values).toBeUndefined();
@@ -36,7 +41,7 @@ describe('solveInteger', () => {
   });
 
   it('stops at the node limit, with the same answer whatever was solved before', () => {
-    const options = { nodeLimit: 1, start: new Float64Array(40) };
+    const options = { nodeLimit: 1, start: new Float64Array(24) };
     const first = solver.solveInteger(knapsacks(1), options);
     solver.solveInteger(knapsacks(2), options);
     expect(first.optimal).toBe(false);

@@ -1,9 +1,6 @@
-import { type ColoredGraph, edgeBetween, firstVertexOfColors, NONE, type Subtree } from '../graph.js';
-import { subtreeOf } from '../subtree.js';
+import { type ColoredGraph, firstVertexOfColors, NONE, type Subtree } from '../graph.js';
+import { bestEdgeInto, subtreeOf } from '../subtree.js';
 import type { Budget } from './budget.js';
-
-/** Finding an edge is a binary search. */
-const STEPS_PER_LOOKUP = 1;
 
 /**
  * Tries every colourful set of vertices, each vertex under its best parent in the set (Böcker and Rasche 2008). As in
@@ -17,16 +14,6 @@ export function bruteForce(graph: ColoredGraph, budget: Budget): Subtree {
   const edges: number[] = [];
   let best = subtreeOf(graph, []);
 
-  const bestEdgeInto = (v: number): number => {
-    budget.steps -= STEPS_PER_LOOKUP * vertices.length;
-    let bestEdge = NONE;
-    for (const u of vertices) {
-      const edge = edgeBetween(graph, u, v);
-      if (edge !== NONE && (bestEdge === NONE || weight[edge] > weight[bestEdge])) bestEdge = edge;
-    }
-    return bestEdge;
-  };
-
   /** Whether all choices for the colours from c on were tried. */
   const choose = (c: number, total: number): boolean => {
     if (total > best.weight) best = subtreeOf(graph, [...edges]);
@@ -34,7 +21,8 @@ export function bruteForce(graph: ColoredGraph, budget: Budget): Subtree {
     if (--budget.steps < 0) return false;
     let mayLeaveOut = true;
     for (let v = firstVertex[c]; v < firstVertex[c + 1]; v++) {
-      const edge = bestEdgeInto(v);
+      budget.steps -= vertices.length;
+      const edge = bestEdgeInto(graph, v, vertices);
       if (edge === NONE) continue;
       if (weight[edge] > 0) mayLeaveOut = false;
       vertices.push(v);

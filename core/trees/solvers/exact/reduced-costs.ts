@@ -48,11 +48,11 @@ export function promisingEdges({ graph, bundles, price, income, colorValue }: Du
 /** Goes through the colours in order. Each takes the vertex with the best edge from the tree plus income, if any gains. */
 export function treeAtPrices({ graph, firstVertex, income, valueIfUnused }: DualBound): Subtree {
   const { vertexCount, colorCount, firstEdge, target, weight } = graph;
-  const bestEdgeInto = new Int32Array(vertexCount).fill(NONE);
+  const attachEdge = new Int32Array(vertexCount).fill(NONE);
   const offerEdgesOf = (u: number): void => {
     for (let e = firstEdge[u]; e < firstEdge[u + 1]; e++) {
       const v = target[e];
-      if (bestEdgeInto[v] === NONE || weight[e] > weight[bestEdgeInto[v]]) bestEdgeInto[v] = e;
+      if (attachEdge[v] === NONE || weight[e] > weight[attachEdge[v]]) attachEdge[v] = e;
     }
   };
   const edges: number[] = [];
@@ -61,12 +61,12 @@ export function treeAtPrices({ graph, firstVertex, income, valueIfUnused }: Dual
     let best = valueIfUnused[c];
     let chosen = NONE;
     for (let v = firstVertex[c]; v < firstVertex[c + 1]; v++) {
-      if (bestEdgeInto[v] === NONE || weight[bestEdgeInto[v]] + income[v] <= best) continue;
-      best = weight[bestEdgeInto[v]] + income[v];
+      if (attachEdge[v] === NONE || weight[attachEdge[v]] + income[v] <= best) continue;
+      best = weight[attachEdge[v]] + income[v];
       chosen = v;
     }
     if (chosen === NONE) continue;
-    edges.push(bestEdgeInto[chosen]);
+    edges.push(attachEdge[chosen]);
     offerEdgesOf(chosen);
   }
   return removeDanglingSubtrees(graph, subtreeOf(graph, edges));

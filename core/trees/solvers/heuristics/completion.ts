@@ -11,6 +11,7 @@ export function completeTree(graph: ColoredGraph, backboneSize: number, steps: n
   const colors = colorsByIntensity(graph);
   const affordable = affordableColorCount(graph, colors.slice(0, backboneSize), steps);
   const backbone = bestTreeOfColors(graph, colors.slice(0, affordable));
+  if (affordable === colors.length) return backbone;
   const edgeInto = new Map(backbone.edges.map((edge) => [graph.target[edge], edge]));
   const used = new Set(backbone.edges.map((edge) => graph.color[graph.target[edge]]));
   for (const color of colors) {
@@ -31,13 +32,13 @@ export function colorsByIntensity(graph: ColoredGraph): number[] {
   return [...heaviest.keys()].filter((c) => heaviest[c] > -Infinity).sort((a, b) => intensity[b] - intensity[a]);
 }
 
-/** The edge uv into the colour that gains most, and the edges by which v takes over children of u. None if none gains. */
+/** The edge uv into the colour that gains most, and the edges by which v takes over children of u. None if none fits. */
 function bestInsertion(graph: ColoredGraph, edgeInto: Map<number, number>, newColor: number): number[] {
   const { color, firstEdge, target, weight } = graph;
   const childEdges = new Map([0, ...edgeInto.keys()].map((u): [number, number[]] => [u, []]));
   for (const edge of edgeInto.values()) childEdges.get(sourceOf(graph, edge))?.push(edge);
 
-  let best = { gain: 0, edges: [] as number[] };
+  let best = { gain: -Infinity, edges: [] as number[] };
   for (const [u, oldEdges] of childEdges) {
     for (let e = firstEdge[u]; e < firstEdge[u + 1]; e++) {
       if (color[target[e]] !== newColor) continue;

@@ -33,6 +33,11 @@ describe.each(exactSolverName.options)('%s', (solver) => {
     expect((await solverOf({ solver }))(graphOf([0], []))).toEqual({ ...EMPTY, exact: true });
   });
 
+  it('hangs a vertex on the nearest of equally good parents', async () => {
+    const graph = graphOf([0, 1, 2, 3], '01:1 02:1 03:2 13:2 23:2');
+    expect((await solverOf({ solver }))(graph).edges).toEqual([0, 1, 4]);
+  });
+
   it('returns a good tree, unproven, past its budget', async () => {
     const graph = randomGraph({ seed: 1, colors: 30, perColor: 8, density: 0.3, bias: -3 });
     const tree = (await solverOf({ solver, solverBudget: 0.01 }))(graph);
@@ -52,11 +57,20 @@ describe('the default solver', () => {
 
   it('equals the ILP where the relaxation is weak, on more colours than a bit set holds', async () => {
     const [solve, ilp] = await Promise.all([solverOf({}), solverOf({ solver: 'ilp' })]);
-    for (const seed of [1, 2]) {
-      const graph = coverGraph(seed, 14, 0.7);
+    for (const seed of [1, 2, 3]) {
+      const graph = coverGraph(seed, 40, 0.07);
       expect(graph.colorCount).toBeGreaterThan(64);
       expect(solve(graph)).toMatchObject({ weight: ilp(graph).weight, exact: true });
     }
+  });
+
+  it('hands over to the ILP when the search runs out of budget', async () => {
+    const graph = coverGraph(2, 120, 0.025);
+    expect(search(reduceQuickly(graph), EMPTY, { steps: 20e6 }).unsettled).toBeDefined();
+    const [solve, ilp] = await Promise.all([solverOf({ solverBudget: 20 }), solverOf({ solver: 'ilp' })]);
+    const tree = solve(graph);
+    expectColorfulSubtree(graph, tree);
+    expect(tree).toMatchObject({ weight: ilp(graph).weight, exact: true });
   });
 
   it('gives the same tree whatever it solved before', async () => {
