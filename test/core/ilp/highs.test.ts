@@ -13,9 +13,9 @@ const triangle = {
 
 function knapsacks(seed) {
   const random = seededRandom(seed);
-  const columns = [...Array(24).keys()];
+  const columns = [...Array(32).keys()];
   const draw = () => columns.map(() => 1 + random());
-  return { objective: draw(), constraints: [1, 2, 3, 4, 5].map(() => ({ columns, coefficients: draw(), upper: 12 })) };
+  return { objective: draw(), constraints: [1, 2, 3, 4, 5].map(() => ({ columns, coefficients: draw(), upper: 16 })) };
 }
 
 describe('solveInteger', () => {
@@ -40,13 +40,19 @@ describe('solveInteger', () => {
     expect(solution.optimal).toBe(false);
   });
 
-  it('stops at the node limit, with the same answer whatever was solved before', () => {
-    const options = { nodeLimit: 1, start: new Float64Array(24) };
-    const first = solver.solveInteger(knapsacks(1), options);
-    solver.solveInteger(knapsacks(2), options);
-    expect(first.optimal).toBe(false);
-    expect(first.objective).toBeGreaterThan(0);
-    expect(solver.solveInteger(knapsacks(1), options)).toEqual(first);
+  it('falls back on the start at the node limit', () => {
+    const start = new Float64Array(32).fill(1, 0, 3);
+    const solution = solver.solveInteger(knapsacks(1), { nodeLimit: 0, start });
+    expect(solution).toMatchObject({ values: start, optimal: false });
+  });
+
+  it('picks the same of many optima whatever was solved before', () => {
+    const cycle = [...Array(9).keys()];
+    const tied = { objective: cycle.map(() => 1), constraints: cycle.map((i) => sumAtMost([i, (i + 1) % 9], [], 1)) };
+    const first = solver.solveInteger(tied, { nodeLimit: 100 });
+    solver.solveInteger(triangle, { nodeLimit: 100 });
+    expect(first.objective).toBe(4);
+    expect(solver.solveInteger(tied, { nodeLimit: 100 })).toEqual(first);
   });
 });
 

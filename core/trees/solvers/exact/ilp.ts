@@ -6,7 +6,7 @@ import { type Budget, TOLERANCE } from './budget.js';
 import { bundlesOf } from './bundles.js';
 import { violatedCuts } from './cuts.js';
 
-// What HiGHS's units of work cost per edge of the graph, as measured on fragmentation graphs.
+// Roughly what HiGHS's units of work cost, per edge of the graph.
 const STEPS_PER_ITERATION = 3;
 const STEPS_PER_NODE = 500;
 /** The root of the search, with its presolve, cuts and heuristics, cannot be cut short and costs this many nodes. */

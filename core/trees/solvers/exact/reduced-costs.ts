@@ -45,7 +45,7 @@ export function promisingEdges({ graph, bundles, price, income, colorValue }: Du
   return keep;
 }
 
-/** Goes through the colours in order. Each takes the vertex with the best edge from the tree plus income, if any gains. */
+/** Colour by colour, takes the vertex with the best edge from the tree plus income, if any gains. */
 export function treeAtPrices({ graph, firstVertex, income, valueIfUnused }: DualBound): Subtree {
   const { vertexCount, colorCount, firstEdge, target, weight } = graph;
   const attachEdge = new Int32Array(vertexCount).fill(NONE);

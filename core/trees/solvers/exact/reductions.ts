@@ -26,7 +26,10 @@ export function reduceQuickly(graph: ColoredGraph): Subgraph {
   return subgraphOf(graph, keep);
 }
 
-/** Adds the rules that take O(edges · vertices), and repeats all until nothing changes or a round would take a quarter of the budget. */
+/**
+ * Adds the rules that take O(edges · vertices), and repeats all until nothing changes or a round would take a quarter
+ * of the budget.
+ */
 export function reduceFully(graph: ColoredGraph, budget: Budget): Subgraph {
   let part = reduceQuickly(graph);
   for (let before = Infinity; edgeCountOf(part) < before;) {
@@ -39,7 +42,10 @@ export function reduceFully(graph: ColoredGraph, budget: Budget): Subgraph {
   return part;
 }
 
-/** Deletes uv where a tree that holds it surely gains by dropping v, by moving v, or by swapping v for its like. */
+/**
+ * Deletes uv where a tree that holds it surely gains by dropping v (bound, subtree advantage), by hanging v higher up,
+ * or by swapping v for another vertex of its colour (slide).
+ */
 function reduceByAnchors(graph: Subgraph): Subgraph {
   const { vertexCount, color, firstEdge, target, weight } = graph;
   const firstVertex = firstVertexOfColors(graph);
@@ -77,7 +83,7 @@ function costOfRemoving(graph: ColoredGraph, v: number, worth: Float64Array, anc
       total += worst;
       worst = 0;
     }
-    const loss = weight[e] + (anchor && -anchor[x] < worth[x] ? -anchor[x] : worth[x]);
+    const loss = weight[e] + (anchor ? Math.min(worth[x], -anchor[x]) : worth[x]);
     if (loss > worst) worst = loss;
   }
   return total + worst;
@@ -117,6 +123,7 @@ function anchorsAbove(graph: ColoredGraph): Float64Array[] {
   return anchors;
 }
 
+/** The weight at which each vertex can surely hang on u or above it. */
 function withOwnEdges({ firstEdge, target, weight }: ColoredGraph, u: number, above: Float64Array): Float64Array {
   const anchor = above.slice();
   for (let e = firstEdge[u]; e < firstEdge[u + 1]; e++) anchor[target[e]] = Math.max(anchor[target[e]], weight[e]);

@@ -19,8 +19,8 @@ export interface SearchResult {
 }
 
 /**
- * Depth-first branch and bound. Each subproblem tightens its dual bound, rounds the prices to a tree, and drops the edges
- * that the gap rules out, for as long as that helps. Then one vertex is required in one branch and banned in the other.
+ * Depth-first branch and bound. Each subproblem tightens its dual bound, rounds the prices to a tree, and drops the
+ * edges that the gap rules out, while that helps. Then a vertex is required in one branch and banned in the other.
  *
  * @param start a tree of the whole graph to beat
  */

@@ -32,7 +32,7 @@ export function colorsByIntensity(graph: ColoredGraph): number[] {
   return [...heaviest.keys()].filter((c) => heaviest[c] > -Infinity).sort((a, b) => intensity[b] - intensity[a]);
 }
 
-/** The edge uv into the colour that gains most, and the edges by which v takes over children of u. None if none fits. */
+/** The edge uv into the colour that gains most, if any fits, and the edges by which v takes over children of u. */
 function bestInsertion(graph: ColoredGraph, edgeInto: Map<number, number>, newColor: number): number[] {
   const { color, firstEdge, target, weight } = graph;
   const childEdges = new Map([0, ...edgeInto.keys()].map((u): [number, number[]] => [u, []]));
