@@ -1,23 +1,24 @@
-import { type Command, Option } from 'commander';
+import type { Command } from 'commander';
 import type { Notice } from '../core/compound.js';
 import { FragtreeError } from '../core/errors.js';
 import type { Entry } from '../core/formats/compounds/scan.js';
 import { type ReadingSettings, readingSettings } from '../core/formats/settings.js';
 import type { Inputs } from '../storage/input/read-inputs.js';
+import { configSchema } from './compute.js';
+import { addOptions, givenOptions } from './options.js';
 
 export function register(program: Command): void {
-  program
+  const command = program
     .command('inspect')
     .description('say what is read from the input and what is skipped, without computing anything')
     .argument('<input...>', 'files or folders')
     .option('--json', 'print one JSON object, with every spectrum and every skipped record')
-    .addOption(new Option('--merge <how>').choices(['auto', 'none']))
-    .action(async (paths: string[], options: { json?: boolean }) => {
-      const settings = readingSettings.parse(options);
-      const inputs = await (options.json ? printJson(paths, settings) : printSummary(paths, settings));
-      if (inputs.compounds.length + inputs.trees.length === 0)
-        throw new FragtreeError('the input holds nothing usable');
-    });
+    .option('--config <file>', 'options as JSON');
+  addOptions(command, 'Reading:', readingSettings).action(async (paths: string[]) => {
+    const options = await givenOptions<{ json?: boolean }>(command, configSchema);
+    const inputs = await (options.json ? printJson : printSummary)(paths, readingSettings.parse(options));
+    if (inputs.compounds.length + inputs.trees.length === 0) throw new FragtreeError('the input holds nothing usable');
+  });
 }
 
 async function inspect(

@@ -42,6 +42,10 @@ export const ADDUCTS: readonly Adduct[] = [
   { name: '[M+CH3COO]-', ionization: '-H', modification: { C: 2, H: 4, O: 2 } },
   { name: '[M-H2O-H]-', ionization: '-H', modification: { H: -2, O: -1 } },
   { name: '[M]-', ionization: '-H', modification: { H: 1 } },
+  { name: '[M-3H2O+H]+', ionization: '+H', modification: { H: -6, O: -3 } },
+  { name: '[M-H2O+Na]+', ionization: '+Na', modification: { H: -2, O: -1 } },
+  { name: '[M+CH3CN+Na]+', ionization: '+Na', modification: { C: 2, H: 3, N: 1 } },
+  { name: '[M-2H]-', ionization: '-H', modification: { H: -1 } },
 ];
 
 /** Takes the canonical spelling only; the readers translate the others. */

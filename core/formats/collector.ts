@@ -9,8 +9,8 @@ import { type Entry, type Scan, statedPrecursorOf, toScan } from './compounds/sc
 import { featureIdOf, Ties } from './compounds/ties.js';
 import { LIMITS } from './limits.js';
 import type { Fault, Sink, SpectrumRecord, TreeRecord } from './record.js';
-import { detach, quote } from './strings.js';
 import type { ReadingSettings } from './settings.js';
+import { detach, intern, quote } from './strings.js';
 import { importTree } from './trees/import-tree.js';
 import { ionOf } from './vocabulary/ion.js';
 import { isRounded, levelOf, retentionSecondsOf } from './vocabulary/quantities.js';
@@ -65,6 +65,11 @@ export class Collector {
     this.groups = new Groups(settings.merge !== 'none');
   }
 
+  /** Grows with every record and every skipped row. */
+  get accounted(): number {
+    return this.recordCount + this.skipped.length;
+  }
+
   /** The sink for the next file. `timeUnitSeconds` is its format's custom for a retention time without a unit. */
   open(path: string, timeUnitSeconds = 1): Sink {
     this.patterns.endRun();
@@ -74,7 +79,7 @@ export class Collector {
     return {
       spectrum: (record) => this.addSpectrum(record, file),
       tree: (record) => this.addTree(record, file),
-      lost: ({ position, reason }) => this.skipped.push({ file: path, position, id: '', reason: detach(reason) }),
+      lost: ({ position, reason }) => this.skipped.push({ file: path, position, id: '', reason: intern(reason) }),
       stray: ({ position, reason }) => {
         if (++strays <= LIMITS.listedFaults) this.warn(path, { position, reason });
         if (strays === LIMITS.listedFaults + 1) this.warn(path, { position, reason: 'further stray text: not listed' });
@@ -128,7 +133,7 @@ export class Collector {
       if (typeof scan === 'string') refusal = scan;
       else owner = this.addScan(scan, this.groups.place(scan, file.ties.of(entry, level)));
     }
-    if (refusal !== undefined) this.skipRecord({ ...entry.source, id: detach(entry.id), reason: detach(refusal) });
+    if (refusal !== undefined) this.skipRecord({ ...entry.source, id: detach(entry.id), reason: intern(refusal) });
     for (const fault of record.faults) this.warn(file.path, fault, owner);
     if (level === 2 && entry.precursor && record.mz.length > 0) this.inspection?.onSpectrum(entry, refusal);
   }
@@ -184,7 +189,7 @@ export class Collector {
   }
 
   private warn(file: string, { position, reason }: Fault, owner?: Labels): void {
-    this.warnings.push({ file, position: detach(position), reason: detach(reason), owner });
+    this.warnings.push({ file, position: detach(position), reason: intern(reason), owner });
   }
 }
 

@@ -31,9 +31,11 @@ const FORMATS = [
   define('SIRIUS .ms', SiriusMsParser, 1, /^[ \t]*>(?:compound|parentmass)\s/im),
   define('mzML', MzmlParser, 1, /^(?=<)[^]*?<(?:\w+:)?(?:indexed)?mzML[\s>]/),
   define('mzXML', MzxmlParser, 1, /^(?=<)[^]*?<(?:\w+:)?(?:mzXML|msRun)[\s>]/),
-  define('JSON', JsonParser, 60, /^(?:\[\s*)?\{\s*["}]|^\[\s*\]\s*$/),
+  define('JSON', JsonParser, 60, /^(?:(?:#|\/\/|```).*\n\s*)*(?:\[\s*)?\{\s*["}]|^\[\s*\]\s*$/),
   define('dot', DotParser, 1, /^[ \t]*(?:strict\s+)?digraph\b/im),
 ];
+
+export const UNKNOWN_FORMAT = `unknown format: it is none of ${FORMATS.map(({ name }) => name).join(', ')}`;
 
 /** The format whose sign comes first in the file. The file's name plays no part. */
 export function detectFormat(head: string): Format | undefined {

@@ -1,6 +1,6 @@
 import { FragtreeError } from '../errors.js';
 import type { Collector } from './collector.js';
-import { detectFormat, type Format, HEAD_LENGTH } from './detect.js';
+import { detectFormat, type Format, HEAD_LENGTH, UNKNOWN_FORMAT } from './detect.js';
 import type { Parser, Sink } from './record.js';
 
 /** Reads one file of any format into a collector. */
@@ -9,6 +9,7 @@ export class FileParser {
   private head = '';
   private open?: { parser: Parser; sink: Sink };
   private hasRefused = false;
+  private accountedBefore?: number;
 
   constructor(
     private readonly path: string,
@@ -34,14 +35,17 @@ export class FileParser {
     }
     const { parser, sink = this.collector.open(this.path) } = this.open ?? {};
     if (!this.hasRefused) parser?.end(failure !== undefined);
+    if (this.collector.accounted === this.accountedBefore)
+      failure ??= `no records: the ${this.format?.name} file holds none`;
     if (failure !== undefined) sink.lost({ position: parser ? `line ${parser.line}` : 'whole file', reason: failure });
   }
 
   private start(): void {
     this.format = detectFormat(this.head);
-    if (!this.format) throw new FragtreeError(this.head.trim() === '' ? 'empty file' : 'unknown format');
+    if (!this.format) throw new FragtreeError(this.head.trim() === '' ? 'empty file' : UNKNOWN_FORMAT);
     const sink = this.collector.open(this.path, this.format.timeUnitSeconds);
     this.open = { parser: new this.format.Parser(sink), sink };
+    this.accountedBefore = this.collector.accounted;
     this.open.parser.write(this.head);
     this.head = '';
   }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 export const readingSettings = z.object({
   merge: z.enum(['auto', 'none']).default('auto').describe("merge one compound's spectra, or keep each apart"),
-  keepNominalMass: z.boolean().default(false).describe('use unit-resolution spectra too (they need a wide --ppm)'),
+  anyInstrument: z.boolean().default(false).describe('use spectra whose record names a unit-resolution instrument'),
 });
 
 export type ReadingSettings = z.output<typeof readingSettings>;

@@ -22,3 +22,6 @@ export function memoize<Result>(interpret: (text: string) => Result): (text: str
     return known.result;
   };
 }
+
+/** One detached string for all that are equal and recent. */
+export const intern = memoize((text) => text);

@@ -10,13 +10,13 @@ function utf16Of(start: Buffer): string | undefined {
   return undefined;
 }
 
-/** Line by line, as libraries are pasted together from files in both encodings. */
+/** Each run of non-ASCII bytes on its own, as libraries are pasted together from files in both encodings. */
 function decodeUtf8OrWindows(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString('utf8');
-  return bytes.toString('latin1').replace(/[^\r\n]+/g, (line) => {
-    const lineBytes = Buffer.from(line, 'latin1');
-    if (isUtf8(lineBytes)) return lineBytes.toString('utf8');
-    return line.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+  return bytes.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
+    const runBytes = Buffer.from(run, 'latin1');
+    if (isUtf8(runBytes)) return runBytes.toString('utf8');
+    return run.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
   });
 }
 

@@ -1,4 +1,5 @@
 import { adductNamed } from '../../chemistry/adducts.js';
+import { quote } from '../strings.js';
 import { polarityName } from '../vocabulary/ion.js';
 import { isRounded, roundingError } from '../vocabulary/quantities.js';
 import type { Group } from './groups.js';
@@ -31,13 +32,22 @@ function statedDefault({ compound, isPolarityStated }: Group): string | undefine
     : `no adduct or polarity stated: ${mode} by default; ${search}`;
 }
 
+/** Western words have few accented letters in a row; Cyrillic or Chinese bytes read as Windows-1252 are nothing else. */
+function garbledName({ compound: { name = '' } }: Group): string | undefined {
+  return /[¡-ÿ]{4}/.test(name)
+    ? `garbled name: ${quote(name)} may be in another code page; save the file as UTF-8`
+    : undefined;
+}
+
 /** Completes a compound once all its records are in. Returns what the user should know about it. */
 export function finishCompound(group: Group): string[] {
-  return [sharpenPrecursor(group), statedDefault(group)].filter((warning) => warning !== undefined);
+  return [sharpenPrecursor(group), statedDefault(group), garbledName(group)].filter((warning) => warning !== undefined);
 }
 
 /** The first to claim an id keeps it. Later ones add their precursor m/z, which other records do not change. */
 export function makeIdsUnique(items: { id: string; precursorMz: number }[]): void {
+  // Tables show a tab or a line break as a blank, so ids must differ in more than that.
+  for (const item of items) item.id = item.id.replace(/[\p{Cc}\u2028\u2029]/gu, ' ');
   const taken = new Set<string>();
   const repeats = items.filter(({ id }) => taken.size === taken.add(id).size);
   const counts = new Map<string, number>();

@@ -37,6 +37,7 @@ function patternAt(survey: Survey, mz: number, decimals: number): Peaks | undefi
 
 /** Gives compounds their MS1 peaks, and reports the MS1 records that served none. */
 export class IsotopePatterns {
+  /** By nominal precursor mass, where one is stated, and tie. */
   private readonly byTie = new Map<string, Survey[]>();
   /** A run's latest MS1 scan of each polarity. Earlier ones are let go, so a run of any length takes no room. */
   private readonly latest = new Map<Polarity | undefined, Survey>();
@@ -56,8 +57,11 @@ export class IsotopePatterns {
     if (record.isRunScan) {
       this.release(this.latest.get(ion.polarity));
       this.latest.set(ion.polarity, survey);
-    } else if (this.byTie.get(key)?.push(survey) === undefined) {
-      this.byTie.set(detach(key), [survey]);
+    } else {
+      const binKey = detach(`${precursor ? Math.round(precursor.mz) : ''} ${key}`);
+      const bin = this.byTie.get(binKey);
+      if (bin) bin.push(survey);
+      else this.byTie.set(binKey, [survey]);
     }
   }
 
@@ -74,8 +78,11 @@ export class IsotopePatterns {
 
   /** Hands the MS1 records outside runs to the compounds that they are tied to. The first that fits counts. */
   finish(groups: Group[]): void {
+    if (this.byTie.size === 0) return;
     for (const { compound, key, decimals, isPolarityStated } of groups) {
-      for (const survey of this.byTie.get(key) ?? []) {
+      const nominal = Math.round(compound.precursorMz);
+      const surveys = [nominal, nominal - 1, nominal + 1, ''].flatMap((mass) => this.byTie.get(`${mass} ${key}`) ?? []);
+      for (const survey of surveys) {
         if (isPolarityStated && survey.polarity === -compound.polarity) continue;
         if (Math.abs((survey.precursorMz ?? compound.precursorMz) - compound.precursorMz) > 0.5) continue;
         const pattern = patternAt(survey, compound.precursorMz, decimals);

@@ -3,7 +3,7 @@ import { parseFormula } from '../../chemistry/formula.js';
 import type { Peaks, Source, Spectrum } from '../../compound.js';
 import { LIMITS } from '../limits.js';
 import type { SpectrumRecord } from '../record.js';
-import { memoize, quote } from '../strings.js';
+import { intern, quote } from '../strings.js';
 import type { ReadingSettings } from '../settings.js';
 import type { Fields } from '../vocabulary/fields.js';
 import { analyserOf } from '../vocabulary/instrument.js';
@@ -39,11 +39,10 @@ export interface Scan {
   warnings: string[];
 }
 
+const NOMINAL = 'nominal-mass spectrum';
+
 /** A profile sampled more widely than this comes from a unit-resolution analyser. */
 const WIDEST_ACCURATE_STEP = 0.04;
-
-/** One string for all the spectra that state the same. */
-const shared = memoize((text) => text);
 
 export function statedPrecursorOf(fields: Fields): Precursor | undefined {
   return parsePrecursor(fields.get('precursorMz') ?? '') ?? parsePrecursor(fields.get('isolationTarget') ?? '');
@@ -87,28 +86,23 @@ export function toScan(entry: Entry, settings: ReadingSettings): Scan | string {
 
   const analyser = analyserOf(fields);
   const instrument = analyser === 'unit resolution' ? undefined : analyser;
-  const nominal = whyNominal(fields, spectrum, step, precursor);
-  // Some libraries round accurate fragments to one decimal, but not the precursor.
-  const isOnlyRounded =
-    analyser === instrument && step === undefined && !isRounded(precursor) && !isRoundedTo(spectrum, 0);
-  if (nominal && !settings.keepNominalMass && !isOnlyRounded) return nominal;
-  if (nominal) warnings.push(nominal);
+  if (analyser !== instrument && !settings.anyInstrument) {
+    return `${NOMINAL}: instrument ${quote(fields.get('instrumentType') ?? '')} (--any-instrument overrules this)`;
+  }
+  if (step !== undefined && step > WIDEST_ACCURATE_STEP) return `${NOMINAL}: a profile of unit resolution`;
+  if (hasNominalMasses(spectrum, precursor)) return `${NOMINAL}: no m/z has more than one decimal`;
 
   const energy = parseEnergy(fields.get('energy') ?? '');
   if (energy !== undefined) spectrum.collisionEnergy = energy;
   const license = fields.get('license');
-  if (license !== undefined) spectrum.license = shared(license);
+  if (license !== undefined) spectrum.license = intern(license);
   return { entry, precursor, adduct, formula, inchikey: inchikeyOf(fields), instrument, spectrum, warnings };
 }
 
-function whyNominal(fields: Fields, peaks: Peaks, step: number | undefined, precursor: Precursor): string | undefined {
-  const cause = 'nominal-mass spectrum';
-  if (analyserOf(fields) === 'unit resolution')
-    return `${cause}: instrument ${quote(fields.get('instrumentType') ?? '')}`;
-  if (step !== undefined && step > WIDEST_ACCURATE_STEP) return `${cause}: a profile of unit resolution`;
-  // One accurate m/z in a thousand looks rounded, so a lone peak needs its precursor's support.
-  const isTelling = peaks.mz.length >= (isRounded(precursor) ? 1 : 2);
-  return isTelling && isRoundedTo(peaks, 1) ? `${cause}: no m/z has more than one decimal` : undefined;
+/** Beside an accurate precursor it takes whole numbers, and two of them, since an accurate m/z can be one by chance. */
+function hasNominalMasses(peaks: Peaks, precursor: Precursor): boolean {
+  if (isRounded(precursor)) return peaks.mz.length > 0 && isRoundedTo(peaks, 1);
+  return peaks.mz.length > 1 && isRoundedTo(peaks, 0);
 }
 
 function derivePrecursor(fields: Fields, formula: string | undefined, adduct: Adduct | undefined): Precursor | string {

@@ -41,7 +41,7 @@ export class Ties {
     const instrument = fields.get('instrumentType') ?? fields.get('instrument');
     const structure = inchikeyOf(fields) ?? fields.get('inchi') ?? fields.get('smiles');
     const name = fields.get('name');
-    const laboratory = fields.get('laboratory');
+    const laboratory = /^MSBNK-([^-]+)-/.exec(fields.get('accession') ?? '')?.[1] ?? fields.get('laboratory');
     // Libraries round precursors, some to whole numbers. A laboratory's records belong together across files.
     if (laboratory !== undefined && (structure ?? name) !== undefined) {
       return { key: `@${laboratory} ${instrument} ${structure ?? name}`, mzTolerance: 0.5, secondsTolerance: Infinity };

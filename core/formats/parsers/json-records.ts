@@ -42,8 +42,8 @@ function readSpectrum(object: JsonObject, peaks: unknown, position: string): Spe
 /** Real arrays, GNPS's `"[[mz,intensity],…]"` or MoNA's `"mz:intensity …"`. */
 function listPeaks(peaks: unknown): unknown[] {
   if (typeof peaks !== 'string') return Array.isArray(peaks) ? peaks : [];
-  const pairs = peaks.includes('[') ? peaks.match(/[^[\]]+(?=\]|$)|[^[\]]+/g) : peaks.match(/\S*:\S*|\S*\d\S*/g);
-  return (pairs ?? []).filter((pair) => /\d/.test(pair)).map((pair) => pair.split(/[,:]/));
+  const pairs = peaks.includes('[') ? peaks.split(/[[\]]/) : peaks.split(/\s+/);
+  return pairs.filter((pair) => /\d/.test(pair)).map((pair) => pair.split(/[,:]/));
 }
 
 /** The newest annotation is the current one. */

@@ -3,9 +3,16 @@ import { LIMITS } from '../limits.js';
 import { type Parser, type Sink, TRUNCATED } from '../record.js';
 import { readJsonRecords } from './json-records.js';
 
-const [NEWLINE, BLANK, QUOTE, BACKSLASH, OPEN_OBJECT, CLOSE_OBJECT, OPEN_ARRAY, CLOSE_ARRAY, COMMA, COLON] = [
-  ...'\n "\\{}[],:',
-].map((character) => character.charCodeAt(0));
+const NEWLINE = 0x0a;
+const BLANK = 0x20;
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const COLON = 0x3a;
+const OPEN_ARRAY = 0x5b;
+const BACKSLASH = 0x5c;
+const CLOSE_ARRAY = 0x5d;
+const OPEN_OBJECT = 0x7b;
+const CLOSE_OBJECT = 0x7d;
 
 /**
  * Cuts the outermost objects out of JSON text, be it one object, an array of them or one a line, so that only one
@@ -18,6 +25,7 @@ export class JsonParser implements Parser {
   private isEscaped = false;
   /** The last character that was not white space. */
   private previous = 0;
+  private isLineStart = true;
   private isOneALine = false;
   private isArrayOpen = false;
   private hasStray = false;
@@ -31,8 +39,10 @@ export class JsonParser implements Parser {
     let start = 0;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
+      if (this.isLineStart && code === OPEN_OBJECT && this.isBrokenOff())
+        this.abandon('damaged JSON: the line ends inside its record');
+      this.isLineStart = code === NEWLINE;
       if (code === NEWLINE) {
-        if (this.isBrokenLine()) this.abandon('damaged JSON: the line ends inside its record');
         this.line++;
       } else if (this.isInString) {
         this.isInString = this.isEscaped || code !== QUOTE;
@@ -63,11 +73,10 @@ export class JsonParser implements Parser {
       this.sink.lost({ position: `line ${this.line}`, reason: 'truncated file: no closing "]"' });
   }
 
-  /** A record that began on this line cannot go on in the next, if the ones before did not or JSON would not. */
-  private isBrokenLine(): boolean {
-    if (this.depth === 0 || this.firstLine !== this.line) return false;
-    const mayContinue = [OPEN_OBJECT, OPEN_ARRAY, COMMA, COLON].includes(this.previous);
-    return this.isInString || (this.previous !== OPEN_OBJECT && this.isOneALine) || !mayContinue;
+  /** Whether a `{` at the start of a line opens a new record, although the one on the line before is unfinished. */
+  private isBrokenOff(): boolean {
+    if (this.depth === 0 || this.firstLine !== this.line - 1) return false;
+    return this.isInString || this.isOneALine || ![OPEN_ARRAY, COMMA, COLON].includes(this.previous);
   }
 
   private readOutside(code: number): void {
@@ -108,7 +117,7 @@ export class JsonParser implements Parser {
       value = JSON.parse(text);
     } catch {
       try {
-        value = JSON.parse(withoutPythonisms(text));
+        value = JSON.parse(mend(text));
       } catch {
         return this.abandon('damaged JSON: the record is not well formed');
       }
@@ -117,9 +126,13 @@ export class JsonParser implements Parser {
   }
 }
 
-/** Python writes NaN and Infinity, and people leave a comma before a closing bracket. Strings stay as they are. */
-function withoutPythonisms(text: string): string {
-  return text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?Infinity|NaN|,(?=\s*[\]}])/g, (token) =>
-    token.startsWith('"') ? token : token === ',' ? '' : 'null',
-  );
+/** Mends what Python and people write: NaN, Infinity, a comma before a closing bracket, a line break in a string. */
+function mend(text: string): string {
+  let isInString = false;
+  return text.replace(/\\.|["\t\n]|-?Infinity|NaN|,(?=\s*[\]}])/g, (token) => {
+    if (token === '"') isInString = !isInString;
+    if (token === '\t' || token === '\n') return ' ';
+    if (isInString || token === '"') return token;
+    return token === ',' ? '' : 'null';
+  });
 }

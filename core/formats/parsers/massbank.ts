@@ -6,11 +6,6 @@ import { checkPeakCount, readPeakLine } from './peak-lines.js';
 const TAG = /^(?:([A-Z]{2})\$)?([A-Z][A-Z_]*)\s*:/i;
 const WITH_SUBTAG = new Set(['MASS_SPECTROMETRY', 'FOCUSED_ION', 'CHROMATOGRAPHY', 'LINK']);
 
-/** `MSBNK-Eawag-EQ435601` names its contributor; an older `EQ435601` has the contributor's letters. */
-function laboratoryOf(accession: string): string {
-  return /^MSBNK-([^-]+)-/.exec(accession)?.[1] ?? /^[A-Z]+/.exec(accession)?.[0] ?? 'MassBank';
-}
-
 /** MassBank records: `TAG: value` or `TAG: SUBTAG value` lines, the peaks under `PK$PEAK`, and `//` at the end. */
 export class MassBankParser extends LineParser {
   private record?: SpectrumRecord;
@@ -35,10 +30,10 @@ export class MassBankParser extends LineParser {
     return this.lastTag === 'PEAK' ? this.record : undefined;
   }
 
-  protected finish(isCut: boolean): void {
+  protected finish(isCut: boolean, endsMidLine: boolean): void {
     if (!this.record) return;
     if (isCut || this.lastTag !== 'PEAK') this.record.refusal = TRUNCATED;
-    this.closeUnended(true);
+    this.closeUnended(endsMidLine);
   }
 
   private readTag(section: string | undefined, tag: string, value: string): void {
@@ -46,7 +41,8 @@ export class MassBankParser extends LineParser {
     const { fields } = (this.record ??= newRecord(this.position));
     this.lastTag = tag;
     if (section === 'SP') return; // the sample: its NAME is not the compound's
-    if (tag === 'ACCESSION') fields.set('laboratory', laboratoryOf(value));
+    // An accession of the old form, EQ435601, starts with its contributor's letters.
+    if (tag === 'ACCESSION') fields.set('laboratory', /^[A-Z]*/.exec(value)?.[0] || 'MassBank');
     if (WITH_SUBTAG.has(tag)) {
       const [subtag] = value.split(/\s/, 1);
       fields.add(subtag, value.slice(subtag.length));
@@ -55,14 +51,14 @@ export class MassBankParser extends LineParser {
     }
   }
 
-  private closeUnended(isLast: boolean): void {
+  private closeUnended(mayBeCut: boolean): void {
     if (this.record) addFault(this.record, this.line, `missing "//": for the record at ${this.record.position}`);
-    this.emit(isLast);
+    this.emit(mayBeCut);
   }
 
-  private emit(isLast = false): void {
+  private emit(mayBeCut = false): void {
     if (!this.record) return;
-    checkPeakCount(this.record, isLast);
+    checkPeakCount(this.record, mayBeCut);
     this.sink.spectrum(this.record);
     this.record = undefined;
   }

@@ -8,6 +8,15 @@ const KEY_VALUE = /^([A-Za-z_][^:=]{0,80})[:=]/;
 /** MoNA's `"precursor type=[M+H]+"` and NIST's `Parent=428.31`. */
 const COMMENT_ITEM = /"([^"=]{1,40})=([^"]*)"|(?:^|\s)(Parent)=([\d.]+)/g;
 
+/** NIST lets blanks alone part the peaks of a line: `28 69 29 250 30 7`. Rising m/z tells them from extra columns. */
+function splitRow(line: string): string[] {
+  const pairs = /^[\d.\s]+$/.test(line) ? (line.match(/\S+(?:\s+\S+)?/g) ?? []) : [];
+  const isRow = pairs.every(
+    (pair, at) => /\s/.test(pair) && (at === 0 || parseFloat(pair) > parseFloat(pairs[at - 1])),
+  );
+  return pairs.length > 1 && isRow ? pairs : [line];
+}
+
 /** NIST's MSP and MS-FINDER's .mat: `Key: value` lines, `Num Peaks`, then the peaks. */
 export class MspParser extends LineParser {
   private record?: SpectrumRecord;
@@ -20,7 +29,7 @@ export class MspParser extends LineParser {
 
   protected read(line: string): void {
     if (this.record && this.isInPeaks && startsWithDigit(line)) {
-      readPeakLine(this.record, line, this.line);
+      for (const part of splitRow(line)) readPeakLine(this.record, part, this.line);
     } else if (line !== '' && !line.startsWith('#') && !line.startsWith('//')) {
       const key = KEY_VALUE.exec(line)?.[1];
       if (key === undefined) this.readOther(line);
@@ -33,31 +42,35 @@ export class MspParser extends LineParser {
     return this.isInPeaks && !this.followsBlank ? this.record : undefined;
   }
 
-  protected finish(isCut: boolean): void {
+  protected finish(isCut: boolean, endsMidLine: boolean): void {
     if (this.record && (isCut || !this.isInPeaks)) this.record.refusal = TRUNCATED;
-    this.emit(true);
+    this.emit(endsMidLine);
   }
 
   private readKey(key: string, value: string): void {
     const field = fieldOf(key);
     const opensList = /^mstype$/i.test(key);
-    const isRepeated = field !== undefined && field !== 'comment' && this.shared.states(field);
+    const isNextList = opensList && this.record?.block !== undefined;
+    const isRepeated = field !== undefined && field !== 'comment' && this.record?.fields.get(field) !== undefined;
     const opensRecord = this.isInPeaks
-      ? !opensList && (this.followsBlank || isRepeated || field === 'name')
+      ? !isNextList && (this.followsBlank || isRepeated || field === 'name')
       : this.followsBlank && isRepeated && field === 'name';
     if (opensRecord || !this.record) {
-      this.emit(false);
+      this.emit();
       this.shared = new Fields();
       this.block = this.line;
-    } else if (opensList && this.isInPeaks) {
-      this.record.block = this.block;
-      this.emit(false);
+    } else if (isNextList && this.isInPeaks) {
+      this.emit();
     }
     this.record ??= newRecord(this.position, new Fields(this.shared));
     if (opensList) this.record.block = this.block;
     (opensList || field === 'peakCount' ? this.record.fields : this.shared).add(key, value);
     if (field === 'comment') this.readComment(value);
-    if (field === 'peakCount') this.isInPeaks = true;
+    if (field === 'peakCount') {
+      // What looked like peaks before this line was wrapped text.
+      this.record.mz.length = this.record.intensity.length = 0;
+      this.isInPeaks = true;
+    }
     this.lastField = field;
   }
 
@@ -81,9 +94,9 @@ export class MspParser extends LineParser {
     }
   }
 
-  private emit(isLast: boolean): void {
+  private emit(mayBeCut = false): void {
     if (this.record) {
-      checkPeakCount(this.record, isLast);
+      checkPeakCount(this.record, mayBeCut);
       this.sink.spectrum(this.record);
     }
     this.record = undefined;

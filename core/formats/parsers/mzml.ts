@@ -65,6 +65,8 @@ export class MzmlParser extends XmlParser {
   protected open(name: string, attributes: Attributes): void {
     if (name === 'cvParam') {
       this.readTerm(attributes);
+    } else if (name === 'userParam' && /^ms(?:Model|MassAnalyzer)$/.test(attributes.name ?? '')) {
+      this.readTerm({ name: attributes.value }); // left by a conversion from mzXML
     } else if (name === 'referenceableParamGroupRef') {
       for (const term of this.groups.get(attributes.ref ?? '')?.slice() ?? []) this.readTerm(term);
     } else if (name === 'referenceableParamGroup' || name === 'instrumentConfiguration') {

@@ -31,7 +31,7 @@ export function addPeak(record: SpectrumRecord, mz: number | undefined, intensit
 }
 
 /**
- * Reads the line at `start` if it is two plain numbers like `123.4567 890`, as the bulk of every file is, and returns
+ * Reads the line at `start` if it is two plain numbers like `123.4567 8.9E2`, as the bulk of every file is, and returns
  * the start of the next line; else returns -1. No string is cut out: up to 15 digits and their power of ten are
  * both exact doubles, so their quotient is the correctly rounded value that `Number` would give.
  */
@@ -55,7 +55,8 @@ export function readPlainPeak(record: SpectrumRecord, text: string, start: numbe
     mz = value;
     if (code > BLANK) {
       while (code > BLANK) code = text.charCodeAt(++at);
-      value = parseNumber(text.slice(first, at)) ?? NaN;
+      const token = text.slice(first, at);
+      value = /^[\d.]+e[+-]?\d+$/i.test(token) ? Number(token) : NaN;
     } else {
       value = at - first > 15 ? Number(text.slice(first, at)) : digits / POWERS_OF_TEN[decimals];
     }
@@ -64,36 +65,52 @@ export function readPlainPeak(record: SpectrumRecord, text: string, start: numbe
   return code === NEWLINE && addPeak(record, mz, value) ? at + 1 : -1;
 }
 
-/** `28 69; 29 250;`, `70:10 76:35`, `(28 69) (29 250)`, `28.1,69` and `28,1;69`. */
-function splitIntoPairs(line: string): string[][] {
+/** Beside an m/z with a decimal point, the comma in `1,234` groups thousands. */
+function parsePair([mz, intensity = '']: string[]): (number | undefined)[] {
+  const isGrouped = mz.includes('.') && /^\d{1,3},\d{3}$/.test(intensity);
+  return [parseNumber(mz), parseNumber(isGrouped ? intensity.replace(',', '') : intensity)];
+}
+
+/** The ways to cut a line into peaks, the likeliest first. */
+function* readingsOf(line: string): Generator<string[][]> {
   const text = line.replace(/"[^"]*"?/g, (quoted) => (/^"[\d.,]+"$/.test(quoted) ? quoted.slice(1, -1) : ' ')).trim();
-  if (/^[\d.,]+:/.test(text)) return text.split(/[\s;]+/).map((pair) => pair.split(':'));
-  if (/^[\d.,]+\s*;/.test(text)) return [text.split(/\s*;\s*/)];
-  return text.split(/[;()[\]{}]/).map((pair) => pair.trim().split(/,?\s+|(?<=\.\d{1,20}),/));
+  const columns = (pair: string): string[] => pair.trim().split(/,?\s+|(?<=\.\d{1,20}),/, 2);
+  // 28 69; 29 250;   (28 69) (29 250)   28.1,69
+  yield text.split(/[;()[\]{}]/).map(columns);
+  // 28.1 69 C2H4;N2
+  yield [columns(text)];
+  // 70:10 76:35
+  yield text.split(/[\s;]+/).map((pair) => pair.split(':'));
+  // 28,1;69
+  yield [text.split(/\s*;\s*/, 2)];
 }
 
 /** Reads a line with one peak or several. Columns after m/z and intensity are ignored. False if there is no peak. */
 export function readPeaks(record: SpectrumRecord, line: string): boolean {
   if (!/^[\d("[{.+]/.test(line)) return false;
-  const [first, second = ''] = line.split(/\s+/, 2);
-  if (addPeak(record, parseNumber(first), parseNumber(second))) return true;
-  const peaks = splitIntoPairs(line)
-    .filter(([mz]) => mz !== '')
-    .map(([mz, intensity = '']) => [parseNumber(mz), parseNumber(intensity)]);
-  const isSound = peaks.length > 0 && peaks.flat().every((value) => value !== undefined && value >= 0);
-  return isSound && peaks.every(([mz, intensity]) => addPeak(record, mz, intensity));
+  if (!line.includes(';')) {
+    const [mz, intensity] = parsePair(line.split(/\s+/, 2));
+    if (addPeak(record, mz, intensity)) return true;
+  }
+  for (const pairs of readingsOf(line)) {
+    const peaks = pairs.filter(([mz]) => mz !== '').map(parsePair);
+    if (peaks.length > 0 && peaks.every((peak) => peak.every((value) => value !== undefined && value >= 0))) {
+      return peaks.every(([mz, intensity]) => addPeak(record, mz, intensity));
+    }
+  }
+  return false;
 }
 
 export function readPeakLine(record: SpectrumRecord, line: string, lineNumber: number): void {
   if (!readPeaks(record, line)) addFault(record, lineNumber, `damaged peak line: ${quote(line)}`);
 }
 
-/** Reports a peak list that is not as long as its record says. */
-export function checkPeakCount(record: SpectrumRecord, isLast: boolean): void {
+/** Reports a peak list that is not as long as its record says. A short one where the file breaks off is refused. */
+export function checkPeakCount(record: SpectrumRecord, mayBeCut: boolean): void {
   const stated = parseNumber(record.fields.get('peakCount') ?? '');
   const found = record.mz.length;
   if (stated === undefined || (found <= stated && found + record.faults.length >= stated)) return;
   const counts = `${stated} peaks are stated and ${found} follow`;
-  if (isLast && found < stated) record.refusal ??= `truncated record: ${counts}`;
+  if (mayBeCut && found < stated) record.refusal ??= `truncated record: ${counts}`;
   else record.faults.push({ position: record.position, reason: `wrong peak count: ${counts}` });
 }

@@ -1,5 +1,6 @@
 import { adductNamed, IONIZATIONS, type Ionization } from '../../chemistry/adducts.js';
 import type { FragmentationTree } from '../../trees/tree.js';
+import { LIMITS } from '../limits.js';
 import { addMembers, type JsonObject, numberOf, objectOf, objectsOf, textOf } from '../parsers/json-values.js';
 import type { TreeRecord } from '../record.js';
 import { Fields } from '../vocabulary/fields.js';
@@ -15,7 +16,7 @@ export function readJsonTree(object: JsonObject, position: string): TreeRecord {
   addMembers(fields, object);
   addMembers(fields, annotations);
   // An id is kept even where it looks like a missing value.
-  const id = textOf(object.id);
+  const id = textOf(object.id)?.slice(0, LIMITS.valueLength);
 
   const fragments = objectsOf(object.fragments);
   const losses = objectsOf(object.losses);

@@ -26,7 +26,7 @@ const ABBREVIATIONS = new Map(
     acn: 'C2H3N',
     mecn: 'C2H3N',
     meoh: 'CH4O',
-    tfa: 'C2HF3O2',
+
     h20: 'H2O', // with a zero, as GNPS and MoNA have it
     na: 'Na',
     cl: 'Cl',
@@ -58,13 +58,14 @@ function interpret(text: string): StatedAdduct {
   const compact = text.replace(/[−–—]/g, '-').replace(/[\s*.•·]/g, '');
   const [, body, before, signs = '', after] = BRACKETED.exec(compact) ?? BARE.exec(compact) ?? ['', ''];
   const polarity = signs === '' ? undefined : signs[0] === '+' ? 1 : -1;
-  const charge = Number(before || after) || signs.length || 1;
+  // Without a sign, "M+2H" and "M-2H" count their charges by the protons.
+  const charge = Number(before || after) || signs.length || Number(/^M[+-]([2-9])H$/i.exec(body)?.[1] ?? 1);
   const terms = /^1?(?:M|Cat|An)([+-].*)?$/i.exec(body);
   if (!terms) return { polarity, charge };
   if (terms[1] === '+?') return { polarity, charge, isOpen: true };
 
   // In "[M+FA]-" the acid's name stands for its anion.
-  const atoms = addedAtoms((terms[1] ?? '').replace(/^\+(FA|TFA|HAc|AA)$/i, '$&-H'));
+  const atoms = addedAtoms((terms[1] ?? '').replace(/^\+(FA|HAc|AA)$/i, '$&-H'));
   const key = atoms && formatFormula(atoms);
   const { adduct } = BY_ATOMS.find((row) => row.atoms === key && polarityOf(row.adduct) !== -(polarity ?? 0)) ?? {};
   return { adduct, polarity: adduct ? polarityOf(adduct) : polarity, charge };

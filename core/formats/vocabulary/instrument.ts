@@ -1,7 +1,7 @@
 import { memoize } from '../strings.js';
 import type { Fields } from './fields.js';
 
-const ORBITRAP = /orbi|exactive|exploris|astral|fusion|lumos|(?:\b|it|q)-?ft|icr\b|fourier|\bhcd\b/i;
+const ORBITRAP = /orbi|exactive|exploris|astral|\bfusion|lumos|(?:\b|it|q)-?ft|icr\b|fourier|\bhcd\b/i;
 const TIME_OF_FLIGHT = /tof|time.of.flight|maxis|impact|synapt|qstar/i;
 const UNIT_RESOLUTION = /\b(?:qqq?|q?it|itms|qtrap|ion ?trap|triple ?quad\w*)\b/i;
 

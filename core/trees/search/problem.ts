@@ -29,9 +29,9 @@ export function createCandidate(alphabet: Alphabet, molecule: Counts, adduct: Ad
   return { molecule, adduct, root, mz: alphabet.massOf(root) + ionizationShift(adduct.ionization), prior };
 }
 
-/** `[M]+` and `[M]-` name the ion itself as the molecule. */
+/** `[M]+`, `[M]-` and `[M-2H]-` name an ion as the molecule. */
 export function isIntrinsic(adduct: Adduct): boolean {
-  return adduct.name.startsWith('[M]');
+  return adduct.name.startsWith('[M]') || adduct.name === '[M-2H]-';
 }
 
 /** What the prior and the table of known molecules judge: a permanent ion such as choline counts without its charge. */

@@ -60,9 +60,8 @@ export function prepareSpectrum(compound: Measurement, settings: TreeSettings): 
   }
   const tolerance = toleranceOf(instrument, settings.ppm);
   const precise = ms2.filter((spectrum) => decimalsOfPeaks(spectrum) === 3);
-  const coarse = precise.length === 0;
+  const coarse = precise.length === 0 && ms2.some(({ mz }) => mz.length > 0);
   const merged = mergeSpectra(coarse ? ms2 : precise, 1.25 * Math.max(10, tolerance.fragmentPpm));
-  if (merged.length === 0) return { skipped: 'no peaks' };
   // A hybrid instrument measures the precursor well and the fragments in its ion trap. Anything coarser is of no use.
   if (coarse && !(instrument && decimalsOf(precursorMz) === 3 && ms2.some((peaks) => decimalsOfPeaks(peaks) === 2))) {
     return { skipped: 'low resolution: the peaks have fewer than three decimals' };

@@ -1,0 +1,63 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { fragtree } from '../support/cli.js';
+import { block } from '../support/reading.js';
+import { scratch } from '../support/scratch.js';
+
+function fileOf(text: string) {
+  const path = join(scratch(), 'input.mgf');
+  writeFileSync(path, text);
+  return path;
+}
+
+test('--json prints one object', async () => {
+  const path = fileOf(block({ FEATURE_ID: 7 }).repeat(2) + block({ CHARGE: '2+' }));
+  const { code, stdout } = await fragtree(['inspect', path, '--json', '--merge', 'none']);
+  const spectrum = { precursorMz: 195.0877, peakCount: 2 };
+  const reason = 'multiply charged ion: charge "2+"';
+  expect(code).toBe(0);
+  expect(JSON.parse(stdout)).toMatchObject({
+    records: 3,
+    ms2Spectra: 3,
+    compounds: 2,
+    spectra: [spectrum, spectrum, { ...spectrum, skipped: reason }],
+    skipped: [{ file: path, position: 'line 15', id: 'input-3', reason }],
+  });
+});
+
+test('--json prints its object also when nothing is usable', async () => {
+  const { code, stdout } = await fragtree(['inspect', fileOf('Some words.'), '--json']);
+  expect(code).toBe(1);
+  expect(JSON.parse(stdout)).toMatchObject({
+    records: 0,
+    compounds: 0,
+    spectra: [],
+    skipped: [{ position: 'whole file' }],
+  });
+});
+
+test('thousands of records without a precursor take one line, and all are in skipped.tsv', async () => {
+  const path = fileOf(block({ PEPMASS: undefined }).repeat(3000) + block({ FORMULA: 'C8H10N4O2' }));
+  const out = join(scratch(), 'out');
+  for (const args of [
+    ['inspect', path],
+    ['trees', path, '-o', out],
+  ]) {
+    const { stdout, stderr } = await fragtree(args);
+    expect((stdout + stderr).match(/.*no precursor.*/g)).toEqual([expect.stringMatching(/3,?000 ×/)]);
+  }
+  expect(readFileSync(join(out, 'skipped.tsv'), 'utf8').match(/no precursor/g)).toHaveLength(3000);
+});
+
+test('zero intensities and unexplained peaks give finite scores and trees of one node', async () => {
+  const peaks = ['110.0713 0\n138.0662 0', '110.5713 120\n138.5662 999'];
+  const path = fileOf(peaks.map((lines) => block({ FORMULA: 'C8H10N4O2' }, lines)).join(''));
+  const out = join(scratch(), 'out');
+  expect(await fragtree(['trees', path, '-o', out])).toMatchObject({ code: 0 });
+  const trees = readFileSync(join(out, 'trees.jsonl'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect(trees).toMatchObject(Array(2).fill({ fragments: [{ id: 0 }], score: expect.any(Number) }));
+});

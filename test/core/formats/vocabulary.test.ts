@@ -1,0 +1,118 @@
+import { expect, test } from 'vitest';
+import { ADDUCTS } from '../../../core/chemistry/adducts.js';
+import { parseAdduct } from '../../../core/formats/vocabulary/adducts.js';
+import { Fields } from '../../../core/formats/vocabulary/fields.js';
+import { analyserOf } from '../../../core/formats/vocabulary/instrument.js';
+import {
+  levelOf,
+  parseEnergy,
+  parsePrecursor,
+  retentionSecondsOf,
+} from '../../../core/formats/vocabulary/quantities.js';
+import { toHillFormula } from '../../../core/formats/vocabulary/structure.js';
+
+function fieldsOf(keys: Record<string, string>) {
+  const fields = new Fields();
+  for (const [key, value] of Object.entries(keys)) fields.add(key, value);
+  return fields;
+}
+
+test.each([
+  ...ADDUCTS.map(({ name }) => [name, name]),
+  ...['[M + H]+', '[M+H]1+', 'M+H', 'M+H+', '(M+H)+', '[M+H]', '[m+h]+'].map((text) => [text, '[M+H]+']),
+  ...['[M+H-H2O]+', '[M - H2O + H]+', 'M-H20+H', '[M-OH]+'].map((text) => [text, '[M-H2O+H]+']),
+  ...['M+FA-H', '[M+FA]-', '[M+HCOOH-H]-', '[M + CH2O2 - H]-'].map((text) => [text, '[M+HCOO]-']),
+  ...['[M+Hac-H]-', '[M+OAc]-'].map((text) => [text, '[M+CH3COO]-']),
+  ...['M+', '[M]+*', '[Cat]+'].map((text) => [text, '[M]+']),
+  ['[M−H]−', '[M-H]-'],
+  ['[M + H3N + H]+', '[M+NH4]+'],
+  ['[M+NA]+', '[M+Na]+'],
+  ...['[2M+H]+', '[M+Xx]+', '[M-H]+', '[M+H]-', 'protonated'].map((text) => [text, undefined]),
+])('the adduct %s is %s', (text, name) => {
+  expect(parseAdduct(text!).adduct?.name).toBe(name);
+});
+
+test.each(['[M+2H]2+', '[M+2H]++', '[M+2H]+2', 'M-2H', '[Cat+H]2+'])('%s is doubly charged', (text) => {
+  expect(parseAdduct(text).charge).toBe(2);
+});
+
+test.each([
+  ['281.2013', 281.2013, 4],
+  ['281,2013', 281.2013, 4],
+  ['281,2013 5400,5', 281.2013, 4],
+  ['281.2013,5400.5', 281.2013, 4],
+  ['1,281.20', 1281.2, 2],
+  ['2.812013E2', 281.2013, 4],
+  ['764.52/690.15', 764.52, 2],
+  ['281', 281, 0],
+])('the precursor %s', (text, mz, decimals) => {
+  expect(parsePrecursor(text)).toEqual({ mz, decimals });
+});
+
+test.each(['281.2x13', '0', '-281.2', '1e999'])('%s is no precursor', (text) => {
+  expect(parsePrecursor(text)).toBeUndefined();
+});
+
+test.each([
+  ['-35 eV', 35],
+  ['60 % (nominal)', 60],
+  ['40(NCE)', 40],
+  ['Ramp 20%-70% (nominal)', 45],
+  ['[20.0, 30.0, 70.0]', 40],
+  ['20,40', 30],
+  ['21,5 eV', 21.5],
+  ['35% (21 eV)', 35],
+  ['high', undefined],
+])('the energy %s is %s', (text, energy) => {
+  expect(parseEnergy(text)).toBe(energy);
+});
+
+test.each([
+  [{}, 2],
+  [{ MSLEVEL: 'MS2' }, 2],
+  [{ msLevel: '1' }, 1],
+  [{ MS_TYPE: 'MS' }, 1],
+  [{ 'ms level': 'MS/MS' }, 2],
+  [{ Spectrum_type: 'MS3' }, 3],
+  [{ Spectrum_type: 'MSn' }, NaN],
+  [{ SPECTRUMTYPE: 'Centroid' }, 2],
+  [{ SPECTYPE: 'CORRELATED MS' }, 1],
+])('%o is level %s', (keys, level) => {
+  expect(levelOf(fieldsOf(keys))).toBe(level);
+});
+
+test.each([
+  [{ RTINSECONDS: '90' }, 90],
+  [{ RETENTIONTIME: '1,5' }, 90],
+  [{ rt: '90 sec' }, 90],
+  [{ RETENTION_TIME: '1.5 min (in paper: 2 min)' }, 90],
+  [{ RETENTIONTIME: 'UNKNOWN' }, undefined],
+])('%o is %s seconds where minutes are the custom', (keys, seconds) => {
+  expect(retentionSecondsOf(fieldsOf(keys), 60)).toBe(seconds);
+});
+
+test.each([
+  ['[C11H22NO4]+', 'C11H22NO4'],
+  ['O6 C6 H12', 'C6H12O6'],
+  ['C₆H₆', 'C6H6'],
+  ['C6H5[2H]', 'C6H5D'],
+  ['C6H6.HCl', undefined],
+  ['C9999999999', undefined],
+])('the formula %s is %s', (text, formula) => {
+  expect(toHillFormula(text)).toBe(formula);
+});
+
+test.each([
+  [{ INSTRUMENT_TYPE: 'LC-ESI-ITFT' }, 'orbitrap'],
+  [{ SOURCE_INSTRUMENT: 'LC-ESI-qTof' }, 'qtof'],
+  [{ INSTRUMENT_TYPE: 'LC-ESI-QQ' }, 'unit resolution'],
+  [{ INSTRUMENT_TYPE: 'Ion Trap', INSTRUMENT: 'LTQ Orbitrap XL' }, 'orbitrap'],
+  [{ INSTRUMENT_TYPE: 'direct infusion' }, undefined],
+])('%o is %s', (keys, analyser) => {
+  expect(analyserOf(fieldsOf(keys))).toBe(analyser);
+});
+
+test('the more trusted key wins, and missing values count as absent', () => {
+  expect(fieldsOf({ TITLE: 'scan 7', NAME: '"caffeine"' }).get('name')).toBe('caffeine');
+  expect(fieldsOf({ NAME: 'n/a', TITLE: 'scan 7' }).get('name')).toBe('scan 7');
+});
