@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Job } from '../activities/stages/job.js';
 import { decodePairResult, type Tile } from '../activities/stages/pair-result.js';
 import { NeighborTable } from '../core/neighbor-table.js';
+import type { Range } from '../core/plan/ranges.js';
 import { resultKey, type StageName } from '../core/plan/stages.js';
 import { pack, unpack } from '../storage/codec.js';
 import { MatrixFile } from '../storage/matrix-file.js';
@@ -75,6 +76,10 @@ export class FolderCollector implements Collector {
 
   has(stage: StageName, shard: number): boolean {
     return this.accepted[stage].has(shard);
+  }
+
+  held(stage: StageName): Range[] {
+    return this.accepted[stage].ranges();
   }
 
   missing(stage: StageName, limit = Infinity): number[] {

@@ -1,3 +1,4 @@
+import type { Range } from '../core/plan/ranges.js';
 import type { StageName } from '../core/plan/stages.js';
 import type { WorkStore } from '../storage/work-store.js';
 
@@ -7,6 +8,8 @@ export interface Collector {
   expect(stage: StageName, shardCount: number): void;
   accept(stage: StageName, shard: number, result: Uint8Array): Promise<void>;
   has(stage: StageName, shard: number): boolean;
+  /** All that were accepted. The stage need not be expected yet. */
+  held(stage: StageName): Range[];
   /** The shards of an expected stage that have not been accepted, ascending, at most `limit`. */
   missing(stage: StageName, limit?: number): number[];
   /** Makes all that was accepted durable. Acknowledge a result only after this. */

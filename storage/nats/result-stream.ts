@@ -1,0 +1,48 @@
+import { AckPolicy, type Consumer, headers, type JsMsg, type NatsConnection } from 'nats';
+import { isNoStream, isNotFound, type Patience, patiently } from './patience.js';
+import { type Chunk, chunkLabel, chunksOf, DamagedResultError, type ShardResult } from './result-chunks.js';
+import { resultStream, resultSubject } from './run-storage.js';
+
+const LABEL_HEADER = 'Fragtree-Chunk';
+const CONSUMER = 'collector';
+
+/**
+ * Resolves when NATS has stored every chunk. A retry's chunks have the same ids, so NATS drops them. Those of a later
+ * round have new ids, for that round is there because the first copies were lost.
+ */
+export async function publishResult(
+  nats: NatsConnection,
+  { runId, round }: { runId: string; round: string },
+  result: ShardResult,
+  patience: Patience,
+): Promise<void> {
+  for (const { label, bytes } of chunksOf(result)) {
+    const msgID = [runId, round, label.stage, label.shard, label.digest, label.part].join('/');
+    await patiently(nats, resultStream(runId), patience, () => {
+      const labelled = headers();
+      labelled.set(LABEL_HEADER, JSON.stringify(label));
+      return nats.jetstream().publish(resultSubject(runId), bytes, { msgID, headers: labelled });
+    });
+  }
+}
+
+export function chunkIn(message: JsMsg): Chunk {
+  try {
+    return { label: chunkLabel.parse(JSON.parse(message.headers?.get(LABEL_HEADER) ?? '')), bytes: message.data };
+  } catch {
+    throw new DamagedResultError(`it has no valid ${LABEL_HEADER} header`);
+  }
+}
+
+/** Makes the run's one consumer anew, so that all that an earlier one left unacknowledged comes again at once. */
+export function takeOverResults(nats: NatsConnection, runId: string, patience: Patience): Promise<Consumer> {
+  const stream = resultStream(runId);
+  return patiently(nats, stream, patience, async ({ consumers }) => {
+    await consumers.delete(stream, CONSUMER).catch((error: unknown) => {
+      if (isNoStream(error) || !isNotFound(error)) throw error;
+    });
+    // The collector bounds what it leaves unacknowledged by itself, in bytes.
+    await consumers.add(stream, { durable_name: CONSUMER, ack_policy: AckPolicy.Explicit, max_ack_pending: -1 });
+    return nats.jetstream().consumers.get(stream, CONSUMER);
+  });
+}

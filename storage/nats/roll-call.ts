@@ -1,0 +1,54 @@
+// Workers are found by asking them, so nothing is stored about them, and a dead or frozen one is absent at once.
+import { ErrorCode, type NatsConnection, NatsError, RequestStrategy } from 'nats';
+import { z } from 'zod';
+import { STAGE_NAMES } from '../../core/plan/stages.js';
+
+const SUBJECT = 'fragtree.workers';
+
+const count = z.int().nonnegative();
+
+const workerReport = z.object({
+  /** `pid@host`, as Temporal shows it too. */
+  id: z.string(),
+  host: z.string(),
+  pid: count,
+  version: z.string(),
+  /** A worker takes only the runs of its own build. */
+  program: z.string(),
+  startedAt: z.string(),
+  threads: count,
+  busyThreads: count,
+  /** The shards that it holds: those being solved, and those being fetched or delivered. */
+  shards: z.array(z.object({ runId: z.string(), stage: z.enum(STAGE_NAMES), shard: count, seconds: z.number() })),
+  shardsDone: count,
+  shardsFailed: count,
+  cpuSeconds: z.number(),
+  memoryBytes: count,
+  stopping: z.boolean(),
+});
+
+export type WorkerReport = z.output<typeof workerReport>;
+
+export function answerRollCalls(nats: NatsConnection, report: () => WorkerReport): void {
+  nats.subscribe(SUBJECT, { callback: (error, message) => void (error ?? message.respond(JSON.stringify(report()))) });
+}
+
+/** The workers that answer in time, by id. */
+export async function callRoll(nats: NatsConnection, waitMs: number): Promise<WorkerReport[]> {
+  const reports: WorkerReport[] = [];
+  try {
+    for await (const reply of await nats.requestMany(SUBJECT, '', {
+      strategy: RequestStrategy.Timer,
+      maxWait: waitMs,
+    })) {
+      try {
+        reports.push(workerReport.parse(reply.json()));
+      } catch {
+        // Whatever gave this answer is no worker.
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof NatsError && error.code === String(ErrorCode.NoResponders))) throw error;
+  }
+  return reports.sort((a, b) => a.id.localeCompare(b.id));
+}
