@@ -6,7 +6,7 @@ import tseslint from 'typescript-eslint';
 const MAY_IMPORT = {
   core: [],
   storage: ['core'],
-  activities: ['core', 'storage'],
+  activities: ['core', 'storage', 'workflows/contracts'],
   workflows: ['core/plan'],
   dashboard: ['core', 'storage', 'workflows'],
   pipeline: ['core', 'storage', 'activities', 'dashboard'],

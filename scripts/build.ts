@@ -2,6 +2,7 @@
 import { chmod, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { bundleWorkflows } from './bundle-workflows.js';
 import { bundlePages } from './bundle-pages.js';
 
 const SOURCE_FOLDERS = ['core', 'storage', 'activities', 'workflows', 'pipeline', 'cluster', 'dashboard', 'api', 'cli'];
@@ -27,4 +28,5 @@ async function transpile(): Promise<void> {
 }
 
 await transpile();
+await bundleWorkflows();
 await bundlePages();

@@ -1,0 +1,37 @@
+import { proxyActivities, upsertMemo } from '@temporalio/workflow';
+import { rangesOf, shardsOf } from '../core/plan/ranges.js';
+import { checked } from './contracts/checked.js';
+import { type BatchInput, batchInput, type BatchProgress, type ShardActivities, type Tally } from './contracts/run.js';
+import { PROGRESS_MEMO, shardQueue } from './contracts/names.js';
+import { ACTIVITY_OPTIONS } from './retries.js';
+import { addTallies, EMPTY_TALLY } from './contracts/tally.js';
+
+/** Each memo is an event in the history and a write to the visibility store. */
+const MEMO_EVERY_MS = 1000;
+
+/** Solves some shards of one stage, a window of them at a time. An activity's id is the number of its shard. */
+export async function batchWorkflow(input: BatchInput): Promise<Tally> {
+  const { run, stage, shards, window } = checked(batchInput, input);
+  const unstarted = shardsOf(shards);
+  let tally = EMPTY_TALLY;
+  let memoDue = 0;
+
+  function publish(): void {
+    const progress: BatchProgress = { unstarted: rangesOf(unstarted), tally };
+    upsertMemo({ [PROGRESS_MEMO]: progress });
+    memoDue = Date.now() + MEMO_EVERY_MS;
+  }
+
+  async function work(): Promise<void> {
+    for (let shard = unstarted.shift(); shard !== undefined; shard = unstarted.shift()) {
+      if (unstarted.length === 0) publish();
+      const options = { ...ACTIVITY_OPTIONS, taskQueue: shardQueue(run.program), activityId: String(shard) };
+      const solved = await proxyActivities<ShardActivities>(options).solveShard({ run, stage, shard });
+      tally = addTallies(tally, solved);
+      if (Date.now() >= memoDue) publish();
+    }
+  }
+
+  await Promise.all(Array.from({ length: window }, work));
+  return tally;
+}

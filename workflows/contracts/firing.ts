@@ -1,0 +1,33 @@
+import { z } from 'zod';
+
+const count = z.int().nonnegative();
+
+export const firingInput = z.object({
+  schedule: z.string(),
+  /** Absolute paths, on the workers of the schedule's site. */
+  sources: z.array(z.string()).min(1),
+  output: z.string(),
+  keep: count.min(1),
+  /** As for `fragtree run`. They are checked by the build that does the firing. */
+  options: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])),
+});
+
+export const firingRequest = firingInput.extend({ firedAt: z.iso.datetime() });
+
+export const firingResult = z.object({
+  runId: z.string(),
+  directory: z.string(),
+  compounds: count,
+  /** Against the firing before. */
+  changes: z.object({ added: count, changed: count, removed: count, unchanged: count }).optional(),
+  /** The old run folders that were deleted. */
+  pruned: z.array(z.string()),
+});
+
+export type FiringInput = z.output<typeof firingInput>;
+export type FiringRequest = z.output<typeof firingRequest>;
+export type FiringResult = z.output<typeof firingResult>;
+
+export interface FiringActivities {
+  fire: (request: FiringRequest) => Promise<FiringResult>;
+}
