@@ -1,11 +1,11 @@
 // The commands that compute, as functions. Each resolves to the content of the run folder's run.json.
 import type { AnnotationSettings } from '../core/annotation/settings.js';
 import { annotateRun } from '../pipeline/annotate-run.js';
-import { executeRun } from '../pipeline/execute.js';
+import { executeRun, resumeRun } from '../pipeline/execute.js';
 import { requestFor, type RunOptions } from '../pipeline/options.js';
 import type { Observer, RunRequest } from '../pipeline/request.js';
 import type { Manifest } from '../storage/manifest.js';
-import { type EngineOptions, withEngine } from './engines.js';
+import { type EngineOptions, withClusterEngine, withEngine } from './engines.js';
 
 export interface Options extends RunOptions, EngineOptions {}
 
@@ -47,4 +47,9 @@ export function search(queries: string | string[], options: SearchOptions): Prom
 /** Adds annotations.tsv to a finished run: a substructure for each fragment, where the structure is known. */
 export function annotate(directory: string, options: AnnotateOptions = {}): Promise<Manifest> {
   return compute('annotate', directory, { ...options, annotate: true, output: directory });
+}
+
+/** Waits for the run on a cluster that a folder belongs to, and writes its results. */
+export function collect(directory: string, observer: Observer = {}): Promise<Manifest> {
+  return withClusterEngine({ collectOnly: true }, (engine) => resumeRun(directory, engine, observer));
 }

@@ -1,4 +1,5 @@
 import { ShardPool } from '../activities/pool.js';
+import type { ClusterEngineOptions } from '../cluster/engine.js';
 import { UsageError } from '../core/errors.js';
 import type { Engine } from '../pipeline/engine.js';
 import { localEngine } from '../pipeline/local-engine.js';
@@ -12,6 +13,18 @@ export interface EngineOptions {
   detach?: boolean;
 }
 
+/** Connects before the input is read, so that a server that cannot be reached is reported at once. */
+export async function withClusterEngine<Result>(
+  options: ClusterEngineOptions,
+  use: (engine: Engine) => Promise<Result>,
+): Promise<Result> {
+  const [{ withCluster }, { clusterEngine }] = await Promise.all([
+    import('../cluster/connect/cluster.js'),
+    import('../cluster/engine.js'),
+  ]);
+  return withCluster((cluster) => use(clusterEngine(cluster, options)));
+}
+
 export async function withEngine<Result>(
   { threads, cluster, detach }: EngineOptions,
   use: (engine: Engine) => Promise<Result>,
@@ -20,6 +33,7 @@ export async function withEngine<Result>(
   if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
     throw new UsageError('threads must be a whole number of 1 or more');
   }
+  if (cluster) return withClusterEngine({ detach }, use);
   const pool = new ShardPool(threads);
   try {
     return await use(localEngine(pool));

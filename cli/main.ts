@@ -12,6 +12,12 @@ const COMMANDS = new Map<string, () => Promise<{ register: (program: Command) =>
   ['annotate', () => import('./annotate.js')],
   ['inspect', () => import('./inspect.js')],
   ['export', () => import('./export.js')],
+  ['cluster', () => import('./cluster.js')],
+  ['worker', () => import('./worker.js')],
+  ['status', () => import('./status.js')],
+  ['collect', () => import('./collect.js')],
+  ['cancel', () => import('./cancel.js')],
+  ['schedule', () => import('./schedule.js')],
 ]);
 
 const program = new Command('fragtree')

@@ -1,0 +1,98 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { z } from 'zod';
+import type { ScheduleDefinition } from '../cluster/schedules/manage.js';
+import { FragtreeError, UsageError } from '../core/errors.js';
+import { DEFAULT_SITE } from '../workflows/contracts/names.js';
+import { addRunOptions, configSchema, runningOptions } from './compute.js';
+import { onCluster } from './on-cluster.js';
+import { addOptions, givenOptions } from './options.js';
+import { siteName } from './service-options.js';
+import { schedulesText } from './status-text.js';
+
+const UNIT_SECONDS: Readonly<Record<string, number>> = { s: 1, m: 60, h: 3600, d: 86_400, w: 604_800 };
+const DURATION = /^([1-9]\d{0,6}) ?(s|secs?|seconds?|m|mins?|minutes?|h|hours?|d|days?|w|weeks?)$/;
+
+const duration = z.string().regex(DURATION, 'Give a number and a unit, such as 30s, 15m, 12h, 7d or 2w');
+
+function millisecondsIn(text: string): number {
+  const [, count, unit] = DURATION.exec(text) ?? [];
+  return 1000 * Number(count) * UNIT_SECONDS[unit[0]];
+}
+
+const timing = z.object({
+  every: duration.optional().describe('fire at this interval, such as 30s, 15m, 12h or 7d'),
+  cron: z.string().optional().describe('fire by a cron expression, such as "0 3 * * MON"'),
+  timezone: z.string().default('UTC').describe('of --cron, such as Europe/Berlin'),
+  keep: z.int().min(1).default(5).describe('how many run folders to keep'),
+  timeout: duration.default('7d').describe('end a firing that takes longer'),
+  paused: z.boolean().default(false).describe('create it paused'),
+  site: siteName.default(DEFAULT_SITE).describe('the --site of the workers that see the folders'),
+});
+
+type Given = ScheduleDefinition['options'] & { output: string };
+
+function whenOf({ every, cron, timezone }: z.output<typeof timing>): Pick<ScheduleDefinition, 'spec' | 'when'> {
+  if (every !== undefined && cron === undefined)
+    return { spec: { intervals: [{ every: millisecondsIn(every) }] }, when: `every ${every}` };
+  if (cron !== undefined && every === undefined)
+    return { spec: { cronExpressions: [cron], timezone }, when: `cron "${cron}" (${timezone})` };
+  throw new UsageError('say when the schedule fires, with either --every or --cron');
+}
+
+/** Finds now whatever would make every firing fail. The folders of another site cannot be seen from here. */
+async function check({ schedule, sources, output, options, site }: ScheduleDefinition): Promise<void> {
+  const [{ requestFor }, { isWithin }] = await Promise.all([
+    import('../pipeline/options.js'),
+    import('../cluster/schedules/folders.js'),
+  ]);
+  const named = siteName.safeParse(schedule);
+  if (!named.success)
+    throw new UsageError(`${JSON.stringify(schedule)} cannot name a schedule. ${named.error.issues[0].message}.`);
+  const holder = sources.find((source) => isWithin(source, output));
+  if (holder)
+    throw new UsageError(`the output folder lies in ${holder}, so each firing would read the earlier results`);
+  const here = site === DEFAULT_SITE;
+  const missing = here && sources.find((source) => !existsSync(source));
+  if (missing) throw new FragtreeError(`${missing} does not exist. If only the workers see it, name their --site.`);
+  await requestFor('run', sources, { ...options, output, ...(!here && { model: undefined, structures: undefined }) });
+}
+
+function definitionOf(schedule: string, sources: string[], { output, ...given }: Given): ScheduleDefinition {
+  const chosen = timing.parse(given);
+  const options = Object.entries(given)
+    .filter(([key]) => !(key in timing.shape))
+    .map(([key, value]) => [key, key === 'model' || key === 'structures' ? resolve(String(value)) : value] as const);
+  const { keep, paused, site, timeout } = chosen;
+  return {
+    ...{ schedule, keep, paused, site, timeoutMs: millisecondsIn(timeout), ...whenOf(chosen) },
+    sources: sources.map((source) => resolve(source)),
+    output: resolve(output),
+    options: Object.fromEntries(options),
+  };
+}
+
+export function registerCreate(schedule: Command): void {
+  const command = schedule
+    .command('create')
+    .description(
+      'create or replace a schedule: each firing reads the source as it then is, reuses the last run, writes a dated run folder into the output folder, and points "latest" at it',
+    )
+    .argument('<name>')
+    .argument('<source...>', 'folders or files of spectra');
+  addOptions(command, 'Schedule:', timing.extend({ shardSeconds: runningOptions.shape.shardSeconds }));
+  addRunOptions(command, 'Running:').action(async (name: string, sources: string[]) => {
+    const definition = definitionOf(name, sources, await givenOptions<Given>(command, configSchema));
+    await check(definition);
+    const [{ createSchedule }, { scheduleStatus }] = await Promise.all([
+      import('../cluster/schedules/manage.js'),
+      import('../cluster/schedules/status.js'),
+    ]);
+    await onCluster(async ({ temporal }) => {
+      console.log(`Schedule ${name} is ${await createSchedule(temporal, definition)}.`);
+      const status = await scheduleStatus(temporal, name);
+      if (status) console.log(schedulesText([status]));
+    });
+  });
+}

@@ -1,0 +1,22 @@
+// The entry point of a firing's process. Reading and writing a run would hold up a worker's heartbeats.
+import { answerParent } from '../../activities/temporal/subprocess.js';
+import { messageOf } from '../../core/errors.js';
+import { inRunFolder } from '../../pipeline/execute.js';
+import type { FiringRequest } from '../../workflows/contracts/firing.js';
+import { withCluster } from '../connect/cluster.js';
+import { fire } from './fire.js';
+
+answerParent(async (request: FiringRequest) => {
+  let begun = false;
+  try {
+    return await withCluster((cluster) =>
+      inRunFolder(request.output, () => {
+        begun = true;
+        return fire(cluster, request);
+      }),
+    );
+  } catch (error) {
+    // A server that is away, or an earlier attempt that still holds the folder, is worth a retry.
+    throw begun || (error as Error).cause ? error : new Error(messageOf(error));
+  }
+});

@@ -1,0 +1,99 @@
+import { Gauge, Registry } from 'prom-client';
+import type { ClusterStatus, RunStatus, ScheduleStatus, StageStatus } from '../workflows/contracts/status.js';
+
+type Sample = [labels: Record<string, string>, value: number | undefined];
+type Reading = (status: ClusterStatus) => Sample[];
+
+const seconds = (time: string | undefined): number | undefined =>
+  time === undefined ? undefined : Date.parse(time) / 1000;
+const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0);
+const open = ({ runs }: ClusterStatus): RunStatus[] =>
+  runs.filter(({ state, uncollected }) => state === 'running' || uncollected);
+
+const whole =
+  (read: (status: ClusterStatus) => number): Reading =>
+  (status) => [[{}, read(status)]];
+const perRun =
+  (read: (run: RunStatus) => number): Reading =>
+  (status) =>
+    open(status).map((run) => [{ run: run.runId }, read(run)]);
+const perStage =
+  (read: (stage: StageStatus) => number | undefined): Reading =>
+  (status) =>
+    open(status).flatMap(({ runId, stages }) =>
+      stages.map((stage): Sample => [{ run: runId, stage: stage.stage }, read(stage)]),
+    );
+const perSchedule =
+  (read: (schedule: ScheduleStatus) => number | undefined): Reading =>
+  ({ schedules }) =>
+    schedules.map((schedule) => [{ schedule: schedule.name }, read(schedule)]);
+
+/** All are gauges, named after `fragtree_`. */
+const GAUGES: Record<string, [help: string, read: Reading]> = {
+  cluster_workers: ['Workers that answer', whole(({ workers }) => workers.length)],
+  cluster_threads: ['Threads of those workers', whole(({ workers }) => sum(workers.map(({ threads }) => threads)))],
+  cluster_busy_threads: [
+    'Threads that are solving',
+    whole(({ workers }) => sum(workers.map(({ busyThreads }) => busyThreads))),
+  ],
+  cluster_backlog_shards: ['Planned shards that no worker has taken', whole(({ backlog }) => backlog.shards)],
+  cluster_backlog_age_seconds: [
+    'How long the oldest queued shard has waited',
+    whole(({ backlog }) => backlog.oldestSeconds),
+  ],
+  cluster_runs: [
+    'Running and recent runs',
+    ({ runs }) =>
+      ['running', 'completed', 'failed', 'cancelled'].map((state) => [
+        { state },
+        runs.filter((run) => run.state === state).length,
+      ]),
+  ],
+  run_shards: ['Shards of a planned stage', perStage(({ total }) => total)],
+  run_shards_done: ['Shards that are solved', perStage(({ done }) => done)],
+  run_seconds_left: ['Estimated time to the end of the stage at work', perStage(({ secondsLeft }) => secondsLeft)],
+  run_blocked: [
+    '1 if the run lacks a worker or room in its stream',
+    perRun(({ blocked }) => Number(blocked !== undefined)),
+  ],
+  run_retries: ['Attempts that were repeated', perRun(({ tally, retrying }) => tally.retries + retrying.length)],
+  run_crashed_items: ['Compounds and pairs that were passed by', perRun(({ tally }) => tally.crashedItems)],
+  run_stream_messages: ['Chunks of results that wait for the collector', perRun(({ stream }) => stream.messages)],
+  run_stream_bytes: ['The size of those chunks', perRun(({ stream }) => stream.bytes)],
+  run_stream_full: ['1 if workers wait for the collector', perRun(({ stream }) => Number(stream.full))],
+  schedule_paused: ['1 if the schedule is paused', perSchedule(({ paused }) => Number(paused))],
+  schedule_skipped_firings: [
+    'Firings left out because one was still running',
+    perSchedule(({ skippedFirings }) => skippedFirings),
+  ],
+  schedule_next_firing_timestamp_seconds: [
+    'When the schedule fires next',
+    perSchedule(({ nextFiring }) => seconds(nextFiring)),
+  ],
+  schedule_last_success_timestamp_seconds: [
+    'When the last recent firing that succeeded began',
+    perSchedule(({ recentFirings }) => seconds(recentFirings.find(({ state }) => state === 'completed')?.firedAt)),
+  ],
+  schedule_last_firing_failed: [
+    '1 if the last firing that ended failed',
+    perSchedule(({ recentFirings }) =>
+      Number(recentFirings.find(({ state }) => state !== 'running')?.state === 'failed'),
+    ),
+  ],
+};
+
+/** In Prometheus's text format. Without a status, `fragtree_cluster_up` is 0 and nothing else has a value. */
+export function statusMetrics(status: ClusterStatus | undefined): Promise<string> {
+  const registers = [new Registry()];
+  new Gauge({ name: 'fragtree_cluster_up', help: '1 if Temporal and NATS answer', registers }).set(status ? 1 : 0);
+  for (const [name, [help, read]] of Object.entries(GAUGES)) {
+    const gauge = new Gauge({
+      name: `fragtree_${name}`,
+      help,
+      labelNames: ['run', 'stage', 'state', 'schedule'],
+      registers,
+    });
+    for (const [labels, value] of status ? read(status) : []) if (value !== undefined) gauge.set(labels, value);
+  }
+  return registers[0].metrics();
+}

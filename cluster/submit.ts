@@ -1,0 +1,55 @@
+import { randomBytes } from 'node:crypto';
+import { hostname } from 'node:os';
+import { type HeldShards, heldKey } from '../activities/temporal/control.js';
+import { shardsOf } from '../core/plan/ranges.js';
+import { resultKey, STAGE_ROUTES } from '../core/plan/stages.js';
+import type { PreparedRun } from '../pipeline/engine.js';
+import { encodeJson } from '../storage/codec.js';
+import { NatsStore } from '../storage/nats/object-store.js';
+import type { Patience } from '../storage/nats/patience.js';
+import { createRunStorage } from '../storage/nats/run-storage.js';
+import { programDigest } from '../storage/package.js';
+import { controlQueue, PROGRESS_MEMO, RUN_WORKFLOW, runWorkflowId } from '../workflows/contracts/names.js';
+import type { RunInput } from '../workflows/contracts/run.js';
+import type { Cluster } from './connect/cluster.js';
+import { outwaitingTemporal } from './outwait.js';
+
+const UPLOADS_AT_ONCE = 8;
+
+/** Starts a round: uploads what NATS lacks, and has the workers compute the shards that the run folder lacks. */
+export async function submitRound(
+  { temporal, nats, limits }: Cluster,
+  run: PreparedRun,
+  patience: Patience,
+): Promise<void> {
+  const { id: runId, directory, stages, collector } = run;
+  const round = randomBytes(4).toString('hex');
+  await createRunStorage(nats, { runId, directory }, limits, patience);
+
+  const held: HeldShards = Object.fromEntries(stages.map((stage) => [stage, collector.held(stage)]));
+  const keptKeys = stages.flatMap((stage) =>
+    STAGE_ROUTES[stage].kept ? shardsOf(held[stage] ?? []).map((shard) => resultKey(stage, shard)) : [],
+  );
+  const bucket = new NatsStore(nats, runId, patience);
+  const keys = [...run.inputKeys, ...keptKeys].values();
+  async function upload(): Promise<void> {
+    for (const key of keys) await bucket.put(key, await run.store.get(key));
+  }
+  await Promise.all(Array.from({ length: UPLOADS_AT_ONCE }, upload));
+  await bucket.put(heldKey(round), encodeJson(held));
+
+  const input: RunInput = {
+    run: { runId, program: programDigest(), round },
+    stages,
+    about: { directory, host: hostname(), compounds: run.compoundCount, submittedAt: new Date().toISOString() },
+  };
+  await outwaitingTemporal(temporal, patience, () =>
+    temporal.workflow.start(RUN_WORKFLOW, {
+      workflowId: runWorkflowId(runId),
+      workflowIdConflictPolicy: 'USE_EXISTING',
+      taskQueue: controlQueue(input.run.program),
+      args: [input],
+      memo: { [PROGRESS_MEMO]: input },
+    }),
+  );
+}

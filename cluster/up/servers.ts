@@ -1,0 +1,23 @@
+import { join } from 'node:path';
+
+export interface ServerPlace {
+  dataDir: string;
+  host: string;
+}
+
+/** Without a `uiPort`, there is no web UI. */
+export function temporalArguments({ dataDir, host }: ServerPlace, port: number, uiPort?: number): string[] {
+  return [
+    ...['server', 'start-dev', '--ip', host, '--port', String(port), '--log-level', 'warn'],
+    ...(uiPort === undefined ? ['--headless'] : ['--ui-port', String(uiPort), '--ui-disable-news-fetch']),
+    ...['--db-filename', join(dataDir, 'temporal.db')],
+    // A write-ahead log survives a kill without a sync for each event. A power cut can lose the last events.
+    ...['--sqlite-pragma', 'journal_mode=WAL', '--sqlite-pragma', 'synchronous=NORMAL'],
+    // One partition serves a machine, and wakes a worker sooner than the default four.
+    ...['Read', 'Write'].flatMap((side) => ['--dynamic-config-value', `matching.numTaskqueue${side}Partitions=1`]),
+  ];
+}
+
+export function natsArguments({ dataDir, host }: ServerPlace, port: number): string[] {
+  return ['--jetstream', '--addr', host, '--port', String(port), '--store_dir', join(dataDir, 'nats')];
+}
