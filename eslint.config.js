@@ -33,7 +33,7 @@ function layerRule([folder, allowed]) {
 }
 
 export default defineConfig(
-  { ignores: ['dist', 'out'] },
+  { ignores: ['assembly', 'dist', 'out'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { build } from 'esbuild';
 import { bundleWorkflows } from './bundle-workflows.js';
 import { bundlePages } from './bundle-pages.js';
+import { compileKernel } from './compile-kernel.js';
 
 const SOURCE_FOLDERS = ['core', 'storage', 'activities', 'workflows', 'pipeline', 'cluster', 'dashboard', 'api', 'cli'];
 
@@ -27,6 +28,7 @@ async function transpile(): Promise<void> {
   await chmod('dist/cli/main.js', 0o755);
 }
 
+await compileKernel();
 await transpile();
 await bundleWorkflows();
 await bundlePages();

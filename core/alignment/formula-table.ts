@@ -2,7 +2,7 @@ import { ELEMENTS } from '../chemistry/elements.js';
 import { parseFormula } from '../chemistry/formula.js';
 
 const COLUMN = new Map(
-  [...new Set(['H', 'D', 'C', 'N', 'O', 'S', 'P', 'Cl', 'F', ...Object.keys(ELEMENTS)])].map((symbol, i) => [
+  [...new Set([...'H D C N O S P Cl F Br I Na K Si B Se As'.split(' '), ...Object.keys(ELEMENTS)])].map((symbol, i) => [
     symbol,
     i,
   ]),
@@ -40,6 +40,16 @@ export class FormulaTable {
     for (let i = 0; i < a.length || i < b.length; i++) counts.push(at(a, i) - at(b, i));
     while (counts.at(-1) === 0) counts.pop();
     return this.intern(counts);
+  }
+
+  /** By element, in a fixed order that has the common ones first. */
+  heavyCounts(formula: number): number[] {
+    return this.counts[formula].slice(FIRST_HEAVY_COLUMN);
+  }
+
+  /** True of a loss whose fragment is no subformula of its parent. */
+  gainsHeavyAtoms(loss: number): boolean {
+    return this.counts[loss].some((count, i) => count < 0 && i >= FIRST_HEAVY_COLUMN);
   }
 
   /** The summed differences of the non-hydrogen atom counts. */

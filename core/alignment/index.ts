@@ -1,14 +1,17 @@
 import type { FragmentationTree } from '../trees/tree.js';
 import { alignClassically, classicalSteps } from './classical.js';
-import { type IndexedTree, indexTree } from './indexed-tree.js';
-import { alignInKernel, GAVE_UP } from './kernel/kernel.js';
-import { MAX_NODES } from './kernel/limits.js';
+import { comesFirst, type IndexedTree, indexTree } from './indexed-tree.js';
+import { DECLINED, Kernel } from './kernel.js';
 import { Scoring, UNITS_PER_POINT } from './scoring.js';
 import type { AlignmentSettings } from './settings.js';
+import { alignSparsely } from './sparse.js';
+
+export { rescoreAlignment, traceAlignment } from './trace.js';
+export type { AlignedPair, Alignment, AlignmentSide, UnalignedFragment } from './trace.js';
 
 /** Scores pairs of a fixed list of trees, given by their indices. */
 export interface Aligner {
-  /** Symmetric, and a function of the two trees and the settings alone. */
+  /** Symmetric, and a function of the two trees and the settings alone. It is fastest while `a` stays the same. */
   score(a: number, b: number): number;
   /** Whether the last `score` is proven optimal. If not, the pair ran out of its work budget and it is a lower bound. */
   readonly lastExact: boolean;
@@ -16,29 +19,69 @@ export interface Aligner {
   selfScore(a: number): number;
 }
 
-const CLASSICAL_STEP_BUDGET = 1e8;
+/** Finds the optimal score, or nothing if the pair is too hard for it. */
+type Method = (left: IndexedTree, right: IndexedTree, scoring: Scoring) => number | undefined;
 
+const CLASSICAL_STEP_BUDGET = 1e9;
+
+/** Trees are prepared when they are first asked for, so a long list costs nothing. */
 export function createAligner(trees: readonly FragmentationTree[], settings: AlignmentSettings): Promise<Aligner> {
-  const scoring = new Scoring(settings);
-  const indexed = new Array<IndexedTree | undefined>(trees.length);
-  const tree = (i: number): IndexedTree => (indexed[i] ??= indexTree(trees[i], scoring.formulas));
-  const aligner = {
-    lastExact: true,
-    score(a: number, b: number): number {
-      if (
-        settings.aligner === 'sparse' &&
-        settings.gapCost === 0 &&
-        Math.max(tree(a).size, tree(b).size) <= MAX_NODES
-      ) {
-        const units = alignInKernel(tree(b), tree(a), scoring);
-        aligner.lastExact = units !== GAVE_UP;
-        return Math.max(0, units) / UNITS_PER_POINT;
-      }
-      aligner.lastExact = classicalSteps(tree(a), tree(b)) <= CLASSICAL_STEP_BUDGET;
-      const units = aligner.lastExact ? alignClassically(tree(a), tree(b), scoring) : scoring.offset(tree(a), tree(b));
-      return units / UNITS_PER_POINT;
-    },
-    selfScore: (a: number): number => scoring.self(tree(a)) / UNITS_PER_POINT,
-  };
-  return Promise.resolve(aligner);
+  const classical: Method = (left, right, scoring) =>
+    classicalSteps(left, right) <= CLASSICAL_STEP_BUDGET ? alignClassically(left, right, scoring) : undefined;
+  return Promise.resolve(
+    new TreeAligner(trees, new Scoring(settings), settings.aligner === 'sparse' ? undefined : classical),
+  );
+}
+
+/** Tries the chosen method, then the kernel, then the general sparse programme, which always has an answer. */
+class TreeAligner implements Aligner {
+  lastExact = true;
+  private readonly indexed = new Map<number, IndexedTree>();
+  private readonly kernel?: Kernel;
+  /** In the kernel; 0 until the tree is stored. */
+  private readonly addresses: Int32Array;
+
+  constructor(
+    private readonly trees: readonly FragmentationTree[],
+    private readonly scoring: Scoring,
+    private readonly method?: Method,
+  ) {
+    if (Kernel.suits(scoring)) this.kernel = new Kernel(scoring);
+    this.addresses = new Int32Array(trees.length);
+  }
+
+  score(a: number, b: number): number {
+    this.lastExact = true;
+    const units = this.method?.(...this.ordered(a, b), this.scoring) ?? this.inKernel(a, b) ?? this.sparsely(a, b);
+    return units / UNITS_PER_POINT;
+  }
+
+  selfScore(a: number): number {
+    return this.scoring.self(this.tree(a)) / UNITS_PER_POINT;
+  }
+
+  private inKernel(a: number, b: number): number | undefined {
+    const { kernel, addresses } = this;
+    if (!kernel) return undefined;
+    addresses[a] ||= kernel.store(this.tree(a));
+    addresses[b] ||= kernel.store(this.tree(b));
+    const units = kernel.align(addresses[a], addresses[b]);
+    return units === DECLINED ? undefined : units;
+  }
+
+  private sparsely(a: number, b: number): number {
+    const { score, exact } = alignSparsely(...this.ordered(a, b), this.scoring);
+    this.lastExact = exact;
+    return score;
+  }
+
+  private ordered(a: number, b: number): [IndexedTree, IndexedTree] {
+    return comesFirst(this.trees[a], this.trees[b]) ? [this.tree(a), this.tree(b)] : [this.tree(b), this.tree(a)];
+  }
+
+  private tree(index: number): IndexedTree {
+    let tree = this.indexed.get(index);
+    if (!tree) this.indexed.set(index, (tree = indexTree(this.trees[index], this.scoring.formulas)));
+    return tree;
+  }
 }

@@ -51,3 +51,10 @@ export function indexTree({ fragments, losses }: FragmentationTree, formulas: Fo
   }
   return tree;
 }
+
+/** An order by content. A pair is always solved in this order, so that a spent budget cannot make it asymmetric. */
+export function comesFirst(a: FragmentationTree, b: FragmentationTree): boolean {
+  const content = ({ fragments, losses }: FragmentationTree): string =>
+    [...fragments.map((fragment) => fragment.molecularFormula), ...losses.map((loss) => loss.source)].join();
+  return content(a) <= content(b);
+}

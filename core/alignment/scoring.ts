@@ -1,5 +1,5 @@
 import { FormulaTable } from './formula-table.js';
-import type { IndexedTree } from './indexed-tree.js';
+import { type IndexedTree, NONE } from './indexed-tree.js';
 import { type AlignmentSettings, scoringSettings } from './settings.js';
 
 /** The aligners count in hundredths of a point, which are whole numbers. */
@@ -17,16 +17,14 @@ export class Scoring {
   readonly joins: boolean;
   readonly gapCost: number;
   readonly refund: number;
-  /** Of a join whose losses and fragments are both unequal. */
-  readonly leastJoinMismatchCost: number;
   readonly joinCost: number;
-  private readonly lossMatch: number;
-  private readonly lossMatchPerAtom: number;
-  private readonly lossMismatchCost: number;
-  private readonly lossMismatchCostPerAtom: number;
-  private readonly fragmentMatch: number;
-  private readonly fragmentMatchPerAtom: number;
-  private readonly fragmentMismatchCost: number;
+  readonly lossMatch: number;
+  readonly lossMatchPerAtom: number;
+  readonly lossMismatchCost: number;
+  readonly lossMismatchCostPerAtom: number;
+  readonly fragmentMatch: number;
+  readonly fragmentMatchPerAtom: number;
+  readonly fragmentMismatchCost: number;
 
   constructor(settings: AlignmentSettings) {
     const given = scoringSettings(settings);
@@ -45,7 +43,6 @@ export class Scoring {
     this.fragmentMatch = units(given.fragmentMatch, fragments);
     this.fragmentMatchPerAtom = units(given.fragmentMatchPerAtom, fragments);
     this.fragmentMismatchCost = units(given.fragmentMismatchCost, fragments);
-    this.leastJoinMismatchCost = this.lossMismatchCost + this.fragmentMismatchCost + this.joinCost;
   }
 
   /** Aligning the losses into `a` and `b`, and the two fragments. */
@@ -61,11 +58,6 @@ export class Scoring {
     return losses + this.fragments(joined.fragment[a], other.fragment[b]) + 2 * this.refund - this.joinCost;
   }
 
-  /** Aligning this loss with itself, where the fragments differ. */
-  lossOnly(loss: number): number {
-    return this.losses(loss, loss) - this.fragmentMismatchCost;
-  }
-
   /** Starting the alignment at `u` and `v`. Unequal roots cost nothing. */
   root(left: IndexedTree, u: number, right: IndexedTree, v: number): number {
     return Math.max(0, this.fragments(left.fragment[u], right.fragment[v]));
@@ -79,6 +71,16 @@ export class Scoring {
   self(tree: IndexedTree): number {
     let sum = this.root(tree, 0, tree, 0) + this.offset(tree, tree);
     for (let node = 1; node < tree.size; node++) sum += this.match(tree, node, tree, node);
+    return sum;
+  }
+
+  /** More than any alignment of this tree with free gaps can score. */
+  ceiling({ fragment, loss, joinedLoss }: IndexedTree): number {
+    let sum = 0;
+    for (let node = 0; node < fragment.length; node++) {
+      const longestLoss = joinedLoss[node] === NONE ? loss[node] : joinedLoss[node];
+      sum += this.fragments(fragment[node], fragment[node]) + (node === 0 ? 0 : this.losses(longestLoss, longestLoss));
+    }
     return sum;
   }
 

@@ -1,0 +1,29 @@
+/** A tree is its nodes in preorder, as core/alignment/kernel.ts writes them. */
+@unmanaged
+export class Node {
+  /** A byte per element, without hydrogen. */
+  atoms: v128;
+  heavyAtoms: i32;
+  /** Equal formulas have equal ids. */
+  fragment: i32;
+  loss: i32;
+  joinedLoss: i32;
+  parent: i32;
+  /** The first node after this one's subtree: its next sibling, if it has one. */
+  end: i32;
+  degree: i32;
+  /** Its place among its siblings. */
+  rank: i32;
+}
+
+export function nodeOf(tree: usize, index: i32): Node {
+  return changetype<Node>(tree + <usize>index * offsetof<Node>());
+}
+
+export function hasSeveral(set: i32): bool {
+  return (set & (set - 1)) != 0;
+}
+
+export function lowestOf(set: i32): i32 {
+  return set & -set;
+}

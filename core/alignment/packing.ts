@@ -1,0 +1,115 @@
+import { type Prices, priceChildren } from './prices.js';
+import type { Budget, Piece } from './piece.js';
+
+const EMPTY: Piece = { children: 0n, score: 0 };
+/** Pieces kept per step when a quick answer must do. */
+const BEAM_WIDTH = 16;
+/** Below this many blocks, prices cost more than they save. */
+const FEW_BLOCKS = 24;
+
+/** Blocks that share a child, so that at most one of them can be used. */
+interface Round {
+  blocks: Piece[];
+  /** The children that later rounds or the caller still ask about. */
+  open: bigint;
+}
+
+/**
+ * The best combinations of blocks that share no child: one for each set of the `kept` children that scores more than
+ * all its subsets. Each block must hold a child that is not kept.
+ */
+export function pack(blocks: Piece[], kept: bigint, budget: Budget): Piece[] {
+  if (blocks.length < 2) return blocks.map((block) => combine(EMPTY, block, kept));
+  let pieces = [EMPTY];
+  for (const round of planRounds(blocks, kept)) pieces = undominated(extend(pieces, round, budget), budget);
+  return pieces.filter(({ score }) => score > 0);
+}
+
+/** The best combination of all. Prices bound what a piece can still gain, which rules out most of them early. */
+export function packBest(blocks: Piece[], budget: Budget): Piece {
+  if (blocks.length <= FEW_BLOCKS) return pack(blocks, 0n, budget).at(0) ?? EMPTY;
+  const rounds = planRounds(blocks, 0n);
+  const prices = priceChildren(
+    rounds.map((round) => round.blocks),
+    budget,
+  );
+  const guess = search(rounds, prices, 0, true, budget) ?? EMPTY;
+  return search(rounds, prices, guess.score, false, budget) ?? guess;
+}
+
+function search(rounds: Round[], prices: Prices, toBeat: number, quick: boolean, budget: Budget): Piece | undefined {
+  let pieces = [EMPTY];
+  rounds.forEach((round, i) => {
+    const ceiling = prices.gainAfter(i, round.open);
+    const promising = extend(pieces, round, budget)
+      .map((piece) => ({ piece, bound: piece.score + ceiling - prices.of(piece.children) }))
+      // Scores are whole numbers; the half is room for rounding.
+      .filter(({ bound }) => bound > toBeat + 0.5)
+      .sort((a, b) => b.bound - a.bound)
+      .map(({ piece }) => piece);
+    pieces = quick ? promising.slice(0, BEAM_WIDTH) : affordable(promising, budget);
+  });
+  return pieces.at(0);
+}
+
+/** Sorted by score, without the pieces that need all the children of another and score no more. */
+export function undominated(pieces: Piece[], budget: Budget): Piece[] {
+  pieces.sort((a, b) => b.score - a.score || Number(a.children - b.children));
+  const kept: Piece[] = [];
+  for (const piece of pieces) {
+    if (!kept.some(({ children }) => (children & piece.children) === children)) kept.push(piece);
+    budget.steps -= kept.length / 4;
+    if (budget.steps < 0 && kept.length > BEAM_WIDTH) break;
+  }
+  return affordable(kept, budget);
+}
+
+function affordable(bestFirst: Piece[], budget: Budget): Piece[] {
+  if (budget.steps >= 0 || bestFirst.length <= BEAM_WIDTH) return bestFirst;
+  budget.exact = false;
+  return bestFirst.slice(0, BEAM_WIDTH);
+}
+
+function planRounds(blocks: Piece[], kept: bigint): Round[] {
+  const byChild = new Map<bigint, Piece[]>();
+  for (const block of blocks) {
+    const free = block.children & ~kept;
+    const lowest = free & -free;
+    if (!byChild.get(lowest)?.push(block)) byChild.set(lowest, [block]);
+  }
+  let open = kept;
+  return [...byChild]
+    .sort(([a], [b]) => Number(b - a))
+    .map(([, blocks]) => {
+      const round = { blocks, open };
+      for (const { children } of blocks) open |= children;
+      return round;
+    })
+    .reverse();
+}
+
+/** Every piece with one block of the round, or with none. Pieces that differ only in closed children merge. */
+function extend(pieces: Piece[], { blocks, open }: Round, budget: Budget): Piece[] {
+  const best = new Map<bigint, Piece>();
+  const offer = (piece: Piece, block: Piece): void => {
+    budget.steps -= 10;
+    const known = best.get((piece.children | block.children) & open);
+    if (known && known.score >= piece.score + block.score) return;
+    const sum = combine(piece, block, open);
+    best.set(sum.children, sum);
+  };
+  for (const [i, piece] of pieces.entries()) {
+    if (budget.steps < 0 && i >= BEAM_WIDTH) {
+      budget.exact = false;
+      break;
+    }
+    budget.steps -= blocks.length;
+    offer(piece, EMPTY);
+    for (const block of blocks) if ((piece.children & block.children) === 0n) offer(piece, block);
+  }
+  return [...best.values()];
+}
+
+function combine(first: Piece, second: Piece, open: bigint): Piece {
+  return { children: (first.children | second.children) & open, score: first.score + second.score, first, second };
+}
