@@ -38,7 +38,8 @@ export function layOutRows(right: usize): void {
   for (let b = size - 1; b >= 0; b--) {
     if (nodeOf(right, b).degree < 2) continue;
     slotsOf(b).below = 2 * forkCount;
-    store<i32>(4 * <usize>forkCount++, b, FORK_NODES);
+    store<i32>(4 * <usize>forkCount, b, FORK_NODES);
+    forkCount++;
   }
   zeroSlot = 2 * <usize>(forkCount + size);
   rowBytes = (zeroSlot + 2 * VECTOR) & ~(2 * VECTOR - 1);

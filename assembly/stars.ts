@@ -38,7 +38,8 @@ export function addStar(list: i32, at: i32, children: i32, score: i32): void {
     budget = -1;
     return;
   }
-  const star = changetype<Star>(STARS + offsetof<Star>() * <usize>starCount++);
+  const star = changetype<Star>(STARS + offsetof<Star>() * <usize>starCount);
+  starCount++;
   star.next = listHead(list).next;
   star.at = at;
   star.children = children;
