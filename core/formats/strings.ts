@@ -5,7 +5,7 @@ export function quote(text: string): string {
 
 /** A copy that owns its characters. In V8 a substring keeps the whole piece of the file that it was cut from alive. */
 export function detach<Text extends string | undefined>(text: Text): Text {
-  return (text && ` ${text}`.slice(1)) as Text;
+  return (text && [text[0], text.slice(1)].join('')) as Text;
 }
 
 /** Remembers the latest results, since files repeat a few keys and values millions of times. Results are shared. */

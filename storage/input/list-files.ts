@@ -1,7 +1,7 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { FragtreeError } from '../../core/errors.js';
-import { describeFileError } from './text.js';
+import { describeFileError } from './bytes.js';
 
 export interface ListedFile {
   path: string;

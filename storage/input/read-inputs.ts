@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { FragtreeError } from '../../core/errors.js';
 import { type Collection, Collector, type Inspection } from '../../core/formats/collector.js';
 import { FileParser } from '../../core/formats/file-parser.js';
 import type { ReadingSettings } from '../../core/formats/settings.js';
+import { bytesOf, describeFileError } from './bytes.js';
 import { listFiles } from './list-files.js';
-import { describeFileError, textOf } from './text.js';
+import { textOf } from './text.js';
 
 export type { ImportedTree } from '../../core/formats/collector.js';
 
@@ -59,7 +59,7 @@ async function readFile(
   let failure: string | undefined;
   async function* hashed(): AsyncGenerator<Buffer> {
     try {
-      for await (const piece of createReadStream(path) as AsyncIterable<Buffer>) {
+      for await (const piece of bytesOf(path)) {
         hash.update(piece);
         bytes += piece.length;
         yield piece;

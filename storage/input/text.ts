@@ -1,5 +1,5 @@
-import { createReadStream } from 'node:fs';
-import { FragtreeError, messageOf } from '../../core/errors.js';
+import { FragtreeError } from '../../core/errors.js';
+import { bytesOf, describeFileError } from './bytes.js';
 import { Decoder } from './decoder.js';
 import { gunzip, isGzip } from './gunzip.js';
 
@@ -11,13 +11,6 @@ const ARCHIVES = Object.entries({
   zstd: '28b52ffd',
   '7z': '377abcaf',
 });
-
-/** Says in plain words why a path could not be read. */
-export function describeFileError(error: unknown): string {
-  const code = (error as NodeJS.ErrnoException).code ?? '';
-  const known = { ENOENT: 'no such file or folder', EACCES: 'permission denied', EISDIR: 'it is a folder' };
-  return known[code as keyof typeof known] ?? messageOf(error);
-}
 
 /** The text in a stream of bytes, gzipped or not. The stream is left open, for a caller that wants the rest. */
 export async function* textOf(bytes: AsyncIterator<Buffer>): AsyncGenerator<string> {
@@ -37,14 +30,14 @@ export async function* textOf(bytes: AsyncIterator<Buffer>): AsyncGenerator<stri
 
 /** A small file, decoded as the readers do it: gzip, byte-order marks, UTF-16, Windows-1252 and any line ends. */
 export async function readTextFile(path: string): Promise<string> {
-  const stream = createReadStream(path);
+  const bytes = bytesOf(path);
   try {
     let text = '';
-    for await (const piece of textOf(stream[Symbol.asyncIterator]() as AsyncIterator<Buffer>)) text += piece;
+    for await (const piece of textOf(bytes)) text += piece;
     return text;
   } catch (error) {
     throw new FragtreeError(`cannot read ${path}: ${describeFileError(error)}`);
   } finally {
-    stream.destroy();
+    await bytes.return(undefined);
   }
 }

@@ -1,12 +1,14 @@
 import type { Compound, Peaks } from '../../compound.js';
 import { detach } from '../strings.js';
 import type { Scan } from './scan.js';
-import type { Tie } from './ties.js';
+import { binOf, type Tie } from './ties.js';
 
 /** A compound while its spectra are being collected. */
 export interface Group {
   compound: Compound;
-  key: string;
+  bin: string;
+  /** The group that was opened before it in its bin. */
+  earlier?: Group;
   /** Of the compound's precursor m/z, as written. */
   decimals: number;
   isPolarityStated: boolean;
@@ -20,11 +22,6 @@ const OPEN_GROUPS_PER_BIN = 64;
 
 function agree<Value>(a: Value | undefined, b: Value | undefined): boolean {
   return a === undefined || b === undefined || a === b;
-}
-
-function moveToEnd(bin: Group[], at: number): Group {
-  if (at < bin.length - 1) bin.push(...bin.splice(at, 1));
-  return bin[bin.length - 1];
 }
 
 function skeletonOf(inchikey: string | undefined): string | undefined {
@@ -48,8 +45,8 @@ export function followApex(group: Group, scan: Scan, pattern: Peaks | undefined)
 /** Sorts MS2 scans into compounds, in the order of their first scans. */
 export class Groups {
   readonly all: Group[] = [];
-  /** By tie and nominal precursor mass; the group that grew last comes last. */
-  private readonly bins = new Map<string, Group[]>();
+  /** The latest group of each bin. */
+  private readonly bins = new Map<string, Group>();
 
   constructor(private readonly merges: boolean) {}
 
@@ -85,29 +82,28 @@ export class Groups {
       agree(compound.formula, scan.formula) &&
       (compound.inchikey === scan.inchikey || agree(skeletonOf(compound.inchikey), skeletonOf(scan.inchikey)));
     for (let nominal = Math.round(mz - mzTolerance); nominal <= Math.round(mz + mzTolerance); nominal++) {
-      const bin = this.bins.get(`${nominal} ${key}`) ?? [];
-      const at = bin.findLastIndex(fits);
-      if (at >= 0) return moveToEnd(bin, at);
+      let group = this.bins.get(binOf(key, nominal));
+      for (let left = OPEN_GROUPS_PER_BIN; group && left > 0; left--, group = group.earlier)
+        if (fits(group)) return group;
     }
     return undefined;
   }
 
-  private open(scan: Scan, tie: Tie): Group {
-    const { mz, decimals } = scan.precursor;
-    const compound = {
-      id: detach(scan.entry.id),
-      source: scan.entry.source,
-      precursorMz: mz,
-      polarity: 1 as const,
-      ms2: [],
+  private open({ entry: { id, source }, precursor: { mz, decimals } }: Scan, tie: Tie): Group {
+    const compound: Compound = { id: detach(id), source, precursorMz: mz, polarity: 1, ms2: [] };
+    const bin = binOf(tie.key, Math.round(mz));
+    const earlier = this.bins.get(bin);
+    const group = {
+      compound,
+      bin,
+      earlier,
+      decimals,
+      isPolarityStated: false,
+      latestSeconds: undefined,
+      strongest: -1,
     };
-    const binKey = detach(`${Math.round(mz)} ${tie.key}`);
-    const key = binKey.slice(binKey.indexOf(' ') + 1);
-    const group = { compound, key, decimals, isPolarityStated: false, strongest: -1 };
     this.all.push(group);
-    const bin = this.bins.get(binKey);
-    if (!bin) this.bins.set(binKey, [group]);
-    else if (bin.push(group) > OPEN_GROUPS_PER_BIN) bin.shift();
+    this.bins.set(bin, group);
     return group;
   }
 }

@@ -6,6 +6,7 @@ import { centroid, profileStep } from './centroid.js';
 import type { Group } from './groups.js';
 import { sortedPeaks, strongestNear, withoutZeros } from './peaks.js';
 import { type Entry, isFlaggedProfile, type Scan } from './scan.js';
+import { binOf, keyOf } from './ties.js';
 
 /** An MS1 record that waits for a compound to use it. */
 interface Survey {
@@ -37,8 +38,7 @@ function patternAt(survey: Survey, mz: number, decimals: number): Peaks | undefi
 
 /** Gives compounds their MS1 peaks, and reports the MS1 records that served none. */
 export class IsotopePatterns {
-  /** By nominal precursor mass, where one is stated, and tie. */
-  private readonly byTie = new Map<string, Survey[]>();
+  private readonly bins = new Map<string, Survey[]>();
   /** A run's latest MS1 scan of each polarity. Earlier ones are let go, so a run of any length takes no room. */
   private readonly latest = new Map<Polarity | undefined, Survey>();
 
@@ -58,10 +58,10 @@ export class IsotopePatterns {
       this.release(this.latest.get(ion.polarity));
       this.latest.set(ion.polarity, survey);
     } else {
-      const binKey = detach(`${precursor ? Math.round(precursor.mz) : ''} ${key}`);
-      const bin = this.byTie.get(binKey);
-      if (bin) bin.push(survey);
-      else this.byTie.set(binKey, [survey]);
+      const bin = binOf(key, precursor && Math.round(precursor.mz));
+      const surveys = this.bins.get(bin);
+      if (surveys) surveys.push(survey);
+      else this.bins.set(bin, [survey]);
     }
   }
 
@@ -78,10 +78,12 @@ export class IsotopePatterns {
 
   /** Hands the MS1 records outside runs to the compounds that they are tied to. The first that fits counts. */
   finish(groups: Group[]): void {
-    if (this.byTie.size === 0) return;
-    for (const { compound, key, decimals, isPolarityStated } of groups) {
+    if (this.bins.size === 0) return;
+    for (const { compound, bin, decimals, isPolarityStated } of groups) {
       const nominal = Math.round(compound.precursorMz);
-      const surveys = [nominal, nominal - 1, nominal + 1, ''].flatMap((mass) => this.byTie.get(`${mass} ${key}`) ?? []);
+      const surveys = [nominal, nominal - 1, nominal + 1, undefined].flatMap(
+        (mass) => this.bins.get(binOf(keyOf(bin), mass)) ?? [],
+      );
       for (const survey of surveys) {
         if (isPolarityStated && survey.polarity === -compound.polarity) continue;
         if (Math.abs((survey.precursorMz ?? compound.precursorMz) - compound.precursorMz) > 0.5) continue;
@@ -89,7 +91,7 @@ export class IsotopePatterns {
         if (pattern) compound.ms1 ??= pattern;
       }
     }
-    for (const surveys of this.byTie.values()) surveys.forEach((survey) => this.release(survey));
+    for (const surveys of this.bins.values()) surveys.forEach((survey) => this.release(survey));
   }
 
   private release(survey: Survey | undefined): void {

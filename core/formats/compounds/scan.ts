@@ -80,9 +80,9 @@ export function toScan(entry: Entry, settings: ReadingSettings): Scan | string {
 
   const points = sortedPeaks(record);
   const step = profileStep(points, isFlaggedProfile(fields));
-  const spectrum: Spectrum = step === undefined ? withoutZeros(points) : centroid(points, step);
+  const peaks = step === undefined ? withoutZeros(points) : centroid(points, step);
   if (step !== undefined) warnings.push('profile spectrum: centroided');
-  if (spectrum.mz.length === 0) warnings.push('all intensities are zero');
+  if (peaks.mz.length === 0) warnings.push('all intensities are zero');
 
   const analyser = analyserOf(fields);
   const instrument = analyser === 'unit resolution' ? undefined : analyser;
@@ -90,12 +90,15 @@ export function toScan(entry: Entry, settings: ReadingSettings): Scan | string {
     return `${NOMINAL}: instrument ${quote(fields.get('instrumentType') ?? '')} (--any-instrument overrules this)`;
   }
   if (step !== undefined && step > WIDEST_ACCURATE_STEP) return `${NOMINAL}: a profile of unit resolution`;
-  if (hasNominalMasses(spectrum, precursor)) return `${NOMINAL}: no m/z has more than one decimal`;
+  if (hasNominalMasses(peaks, precursor)) return `${NOMINAL}: no m/z has more than one decimal`;
 
-  const energy = parseEnergy(fields.get('energy') ?? '');
-  if (energy !== undefined) spectrum.collisionEnergy = energy;
   const license = fields.get('license');
-  if (license !== undefined) spectrum.license = intern(license);
+  const spectrum: Spectrum = {
+    mz: peaks.mz,
+    intensity: peaks.intensity,
+    collisionEnergy: parseEnergy(fields.get('energy') ?? ''),
+    license: license && intern(license),
+  };
   return { entry, precursor, adduct, formula, inchikey: inchikeyOf(fields), instrument, spectrum, warnings };
 }
 

@@ -12,6 +12,15 @@ export interface Tie {
 /** Between neighbouring scans of one chromatographic peak. */
 const SECONDS_APART = 20;
 
+/** Records are filed by tie and nominal precursor mass, so that one key on a million records costs no search. */
+export function binOf(key: string, nominalMz: number | undefined): string {
+  return [nominalMz, key].join(' ');
+}
+
+export function keyOf(bin: string): string {
+  return bin.slice(bin.indexOf(' ') + 1);
+}
+
 /** MassSpecGym and MZmine write -1 for "none". */
 export function featureIdOf(fields: Fields): string | undefined {
   const id = fields.get('featureId');
