@@ -17,17 +17,19 @@ const upOptions = z.object({
   temporalPort: port.optional().describe('default: 7233, or that of a local TEMPORAL_ADDRESS'),
   natsPort: port.optional().describe('default: 4222, or that of a local NATS_URL'),
   uiPort: port.optional().describe("of Temporal's own web pages (default: the Temporal port + 1000)"),
+  dashboardPort: port.optional().describe('default: 8234, or any free port if that is taken'),
   ...serviceOptions.shape,
   metricsPort: port
     .optional()
     .describe("serve the cluster's /metrics, /healthz and /readyz here, and each worker's on the next ports"),
 });
 
-function announce({ temporal, nats, ui }: Addresses, workers: number): void {
+function announce({ temporal, nats, ui }: Addresses, dashboardUrl: string, workers: number): void {
   console.log(
     [
       `The cluster is ready, with ${workers} worker${workers === 1 ? '' : 's'}. Ctrl-C stops it.`,
-      `Temporal's own pages are at ${ui}. Commands find the cluster through:`,
+      `The dashboard is at ${dashboardUrl} and Temporal's own pages are at ${ui}`,
+      `Commands find the cluster through:`,
       `  export TEMPORAL_ADDRESS=${temporal} NATS_URL=${nats}`,
     ].join('\n'),
   );
@@ -38,7 +40,9 @@ export function register(program: Command): void {
     .command('cluster')
     .description('run a whole cluster on this machine')
     .command('up')
-    .description('start Temporal, NATS and workers, restart any that dies, and stop them all when stopped')
+    .description(
+      'start Temporal, NATS, workers and the dashboard, restart any that dies, and stop them all when stopped',
+    )
     .option('--data-dir <dir>', 'where the servers keep their state and logs', '.fragtree-cluster');
   addOptions(command, 'Options:', upOptions);
   addAllowFolder(command, 'let schedules read and write only in this folder; repeatable (default: anywhere)').action(
@@ -58,7 +62,7 @@ export function register(program: Command): void {
         threads,
         dataDir,
         allowFolder,
-        onReady: (addresses) => announce(addresses, workers),
+        onReady: (addresses, dashboardUrl) => announce(addresses, dashboardUrl, workers),
       });
     },
   );

@@ -13,6 +13,7 @@ const COMMANDS = new Map<string, () => Promise<{ register: (program: Command) =>
   ['inspect', () => import('./inspect.js')],
   ['export', () => import('./export.js')],
   ['cluster', () => import('./cluster.js')],
+  ['dashboard', () => import('./dashboard.js')],
   ['worker', () => import('./worker.js')],
   ['status', () => import('./status.js')],
   ['collect', () => import('./collect.js')],

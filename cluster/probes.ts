@@ -11,8 +11,7 @@ export interface Probes {
   obstacle: () => Promise<string | undefined>;
 }
 
-/** Names the server that does not answer, if one does not. */
-export async function silentServer({ temporal, nats }: Cluster): Promise<string | undefined> {
+export async function answeringServers({ temporal, nats }: Cluster): Promise<{ temporal: boolean; nats: boolean }> {
   const late = once(AbortSignal.timeout(CHECK_MS), 'abort').then(() => false);
   const answers = (call: Promise<unknown>): Promise<boolean> =>
     Promise.race([
@@ -26,7 +25,13 @@ export async function silentServer({ temporal, nats }: Cluster): Promise<string 
     answers(temporal.withDeadline(Date.now() + CHECK_MS, () => temporal.workflowService.getSystemInfo({}))),
     answers(nats.flush()),
   ]);
-  return temporalAnswers && natsAnswers ? undefined : `${temporalAnswers ? 'NATS' : 'Temporal'} does not answer`;
+  return { temporal: temporalAnswers, nats: natsAnswers };
+}
+
+/** Names the server that does not answer, if one does not. */
+export async function silentServer(cluster: Cluster): Promise<string | undefined> {
+  const { temporal, nats } = await answeringServers(cluster);
+  return temporal && nats ? undefined : `${temporal ? 'NATS' : 'Temporal'} does not answer`;
 }
 
 /**

@@ -9,9 +9,8 @@ import { DEFAULT_SITE } from '../../workflows/contracts/names.js';
 import { type Cluster, connectCluster } from '../connect/cluster.js';
 import { UnreachableError } from '../connect/reach.js';
 import { whileAnsweringAsStarting } from '../connect/starting.js';
+import { serveDashboard } from '../dashboard.js';
 import { createLogger, type Logger } from '../log.js';
-import { operationsOn } from '../operations.js';
-import { serveProbes, silentServer } from '../probes.js';
 import { allowedFolders } from '../schedules/folders.js';
 import { runAsService } from '../service.js';
 import { installRuntime } from '../worker/runtime.js';
@@ -33,7 +32,8 @@ export interface UpCommand extends WantedPorts {
   /** The cluster's metrics are served here, and those of worker i on the i-th port after it. */
   metricsPort?: number;
   logLevel: string;
-  onReady: (addresses: Addresses) => void;
+  dashboardPort?: number;
+  onReady: (addresses: Addresses, dashboardUrl: string) => void;
 }
 
 async function serverPrograms(dataDir: string, addresses: Addresses, log: Logger): Promise<Program[]> {
@@ -100,14 +100,11 @@ async function run(command: UpCommand, log: Logger, signal: AbortSignal, undo: (
   const cluster = await connectWhenUp(env, dataDir, signal);
   undo.push(cluster.close);
   supervise(workerPrograms(command, env), STOP.workersMs);
-  if (metricsPort !== undefined) {
-    undo.push(
-      await serveProbes(host, metricsPort, {
-        metrics: operationsOn(cluster).metrics,
-        obstacle: () => silentServer(cluster),
-      }),
-    );
-  }
+  const dashboard = await serveDashboard(
+    { host, port: command.dashboardPort, metricsPort, temporalUi: addresses.ui },
+    env,
+  );
+  undo.push(() => dashboard.close());
 
   // This process carries out the schedules' firings, so that they work however many workers there are.
   await installRuntime(log, false);
@@ -118,7 +115,7 @@ async function run(command: UpCommand, log: Logger, signal: AbortSignal, undo: (
     signal,
   );
   const ready = workersAnswer(cluster, command.workers, signal).then(
-    () => signal.aborted || command.onReady(addresses),
+    () => signal.aborted || command.onReady(addresses, dashboard.url),
   );
   await Promise.all([stopped, ready]);
 }
