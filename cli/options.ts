@@ -3,6 +3,7 @@ import { dirname, resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { z } from 'zod';
 import { messageOf, UsageError } from '../core/errors.js';
+import { parseLenientJson } from '../core/formats/lenient-json.js';
 
 /** Options that name a file or folder. In a config file they are relative to that file. */
 const PATHS: Readonly<Record<string, string>> = { model: 'file', structures: 'file', reuse: 'dir' };
@@ -43,16 +44,25 @@ export function addOptions(command: Command, heading: string, schema: z.ZodObjec
   return command;
 }
 
+/** `"7.5"` and `"true"`, as spreadsheets and shell scripts write them. */
+function unquoted(value: unknown): unknown {
+  return typeof value === 'string' && /^(?:true|false|-?(?:0|[1-9]\d*)(?:\.\d+)?)$/.test(value)
+    ? JSON.parse(value)
+    : value;
+}
+
 async function readConfig(path: string, known: z.ZodObject): Promise<Record<string, unknown>> {
   const { readTextFile } = await import('../storage/input/text.js');
   const text = await readTextFile(path);
   let json: unknown;
   try {
-    json = JSON.parse(text);
+    json = parseLenientJson(text);
   } catch (error) {
     const position = /position (\d+)/.exec(messageOf(error))?.[1];
     const place = position === undefined ? '' : `, line ${text.slice(0, Number(position)).split('\n').length}`;
-    throw new UsageError(`${path}${place}: a config file is JSON, and this is not: ${messageOf(error)}`);
+    throw new UsageError(
+      `${path}${place}: a config file is JSON, and this is not: ${messageOf(error).replace(/\s+/g, ' ')}`,
+    );
   }
   if (typeof json !== 'object' || json === null || Array.isArray(json)) {
     throw new UsageError(`${path}: a config file is one JSON object, such as {"deNovo": true}`);
@@ -60,11 +70,13 @@ async function readConfig(path: string, known: z.ZodObject): Promise<Record<stri
 
   const keys = new Map(Object.keys(known.shape).map((key) => [looseKey(key), key]));
   const config: Record<string, unknown> = {};
-  for (const [spelling, value] of Object.entries<unknown>(json as Record<string, unknown>)) {
+  for (const [spelling, given] of Object.entries<unknown>(json as Record<string, unknown>)) {
     const key = keys.get(looseKey(spelling));
     if (!key)
       throw new UsageError(`${path}: there is no option "${spelling}". The keys are: ${[...keys.values()].join(', ')}`);
-    const parsed = (known.shape[key] as z.ZodType).safeParse(value);
+    const field = known.shape[key] as z.ZodType;
+    const value = field.safeParse(given).success ? given : unquoted(given);
+    const parsed = field.safeParse(value);
     if (!parsed.success)
       throw new UsageError(`${path}: "${spelling}" is ${JSON.stringify(value)}: ${parsed.error.issues[0].message}`);
     config[key] = key in PATHS ? resolve(dirname(path), value as string) : value;

@@ -37,6 +37,24 @@ test('--json prints its object also when nothing is usable', async () => {
   });
 });
 
+test('a config file may be typed by hand and saved by Windows', async () => {
+  const config = join(scratch(), 'config.json');
+  writeFileSync(config, '\ufeff// mine\r\n{"Merge": "none", "ppm": "7.5",}\r\n', 'utf16le');
+  const { stdout } = await fragtree(['inspect', fileOf(block({ FEATURE_ID: 7 }).repeat(2)), '--config', config]);
+  expect(stdout).toMatch(/^compounds +2$/m);
+});
+
+test('hostile names stay text in the tables and the report', async () => {
+  const names = ['a\tb', 'say "hi"', '<script>alert(1)</script>', '=1+1'];
+  const path = fileOf(names.map((NAME) => block({ FEATURE_ID: NAME, NAME, FORMULA: 'C8H10N4O2' })).join(''));
+  const out = join(scratch(), 'out');
+  await fragtree(['run', path, '-o', out]);
+  const rows = readFileSync(join(out, 'compounds.tsv'), 'utf8').split('\n').slice(1, -1);
+  const cells = ['a b', '"say ""hi"""', '<script>alert(1)</script>', "'=1+1"];
+  expect(rows.map((row) => row.split('\t', 2))).toEqual(cells.map((cell) => [cell, cell]));
+  expect(readFileSync(join(out, 'report.html'), 'utf8')).not.toContain('<script>alert');
+});
+
 test('thousands of records without a precursor take one line, and all are in skipped.tsv', async () => {
   const path = fileOf(block({ PEPMASS: undefined }).repeat(3000) + block({ FORMULA: 'C8H10N4O2' }));
   const out = join(scratch(), 'out');

@@ -1,6 +1,7 @@
 import { FragtreeError } from '../../errors.js';
 import { LIMITS } from '../limits.js';
 import { type Parser, type Sink, TRUNCATED } from '../record.js';
+import { parseLenientJson } from '../lenient-json.js';
 import { readJsonRecords } from './json-records.js';
 
 const NEWLINE = 0x0a;
@@ -114,25 +115,10 @@ export class JsonParser implements Parser {
     this.isOneALine = this.firstLine === this.line;
     let value: unknown;
     try {
-      value = JSON.parse(text);
+      value = parseLenientJson(text);
     } catch {
-      try {
-        value = JSON.parse(mend(text));
-      } catch {
-        return this.abandon('damaged JSON: the record is not well formed');
-      }
+      return this.abandon('damaged JSON: the record is not well formed');
     }
     readJsonRecords(value, this.position, this.sink);
   }
-}
-
-/** Mends what Python and people write: NaN, Infinity, a comma before a closing bracket, a line break in a string. */
-function mend(text: string): string {
-  let isInString = false;
-  return text.replace(/\\.|["\t\n]|-?Infinity|NaN|,(?=\s*[\]}])/g, (token) => {
-    if (token === '"') isInString = !isInString;
-    if (token === '\t' || token === '\n') return ' ';
-    if (isInString || token === '"') return token;
-    return token === ',' ? '' : 'null';
-  });
 }

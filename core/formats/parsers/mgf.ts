@@ -59,6 +59,9 @@ export class MgfParser extends LineParser {
   }
 
   private readOther(line: string): void {
+    // MS-DIAL puts MSP's "Num Peaks: 5" among the keys.
+    const [key] = line.split(':', 1);
+    if (this.record && key !== line && fieldOf(key)) return this.readKey(key, line.slice(key.length + 1));
     const record = this.record ?? newRecord(this.position, new Fields(this.defaults));
     if (readPeaks(record, line)) {
       this.record = record;

@@ -76,7 +76,7 @@ export class MzmlParser extends XmlParser {
     } else if (name === 'spectrum') {
       if (this.record) this.close('spectrum', '');
       const id = attributes.id ?? attributes.index ?? '';
-      this.beginScan(/\bscan(?:Id)?=(\d+)/.exec(id)?.[1] ?? id);
+      this.beginScan(/\b(?:scan|scanId|spectrum|index)=(\d+)/.exec(id)?.[1] ?? id);
       this.instrument = this.defaultInstrument;
       this.arrays = {};
     } else if (name === 'scan') {

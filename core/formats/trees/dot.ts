@@ -21,12 +21,15 @@ function linesOf(label: string): string[] {
         .replace(/<br[^<>]*>/gi, '\n')
         .replace(/<[^<>]*>/g, '')
     : label;
-  return text.split(/\\[nlr]|\n/).map((line) => line.trim());
+  return text
+    .split(/\\[nlr]|\n/)
+    .map((line) => line.trim())
+    .filter(Boolean);
 }
 
 /** `C5H9NO4\n148.0610 Da, 11.14 %\n…`. Later versions of SIRIUS add the ion to the formula: `C5H9NO4 + H+`. */
 function readNode(key: string, label: string): TreeRecord['nodes'][number] {
-  const [first, ...rest] = linesOf(label);
+  const [first = '', ...rest] = linesOf(label);
   const details = rest.join('\n');
   const [, formula = first, ion] = /^\[?(\w+) ?([+-] ?\w+)\]?[+-]$/.exec(first) ?? [];
   const mz = /^(?:m\/z )?([\d.,]*\d)(?: ?(?:Da|m\/z)|$|, )/m.exec(details)?.[1];

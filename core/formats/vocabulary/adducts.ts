@@ -40,7 +40,7 @@ const BY_ATOMS = ADDUCTS.map((adduct) => ({
   atoms: formatFormula(addFormulas(adduct.modification, IONIZATIONS[adduct.ionization].atoms)),
 }));
 
-const BRACKETED = /^[[(](.*)[\])](\d?)(\++|-+)?(\d?)$/;
+const BRACKETED = /^[[(]?(.*)[\])](\d?)(\++|-+)?(\d?)$/;
 const BARE = /^(.*?)()(\++|-+)?()$/;
 
 function addedAtoms(terms: string): Formula | undefined {
@@ -55,7 +55,10 @@ function addedAtoms(terms: string): Formula | undefined {
 }
 
 function interpret(text: string): StatedAdduct {
-  const compact = text.replace(/[−–—]/g, '-').replace(/[\s*.•·]/g, '');
+  const compact = text
+    .replace(/[−–—]/g, '-')
+    .replace(/[\s*.•·]/g, '')
+    .replace(/([+-])\]$/, ']$1');
   const [, body, before, signs = '', after] = BRACKETED.exec(compact) ?? BARE.exec(compact) ?? ['', ''];
   const polarity = signs === '' ? undefined : signs[0] === '+' ? 1 : -1;
   // Without a sign, "M+2H" and "M-2H" count their charges by the protons.

@@ -70,6 +70,11 @@ describe('odd text in a record', () => {
     }
   });
 
+  test('an MSP key may stand in an MGF block', () => {
+    const text = block({ NAME: 'x' }).replace('110.', 'Num Peaks: 2\n110.');
+    expect(read(text)).toMatchObject({ compounds: [{ name: 'x', ms2: [PEAKS] }], warnings: [] });
+  });
+
   test('a wrapped comment makes no peak', () => {
     const text = msp('110.0713 120\n138.0662 999', 'Name: x\nComment: run at\n20 30 eV');
     expect(read(text).compounds).toMatchObject([{ ms2: [PEAKS] }]);

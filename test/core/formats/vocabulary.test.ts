@@ -19,7 +19,10 @@ function fieldsOf(keys: Record<string, string>) {
 
 test.each([
   ...ADDUCTS.map(({ name }) => [name, name]),
-  ...['[M + H]+', '[M+H]1+', 'M+H', 'M+H+', '(M+H)+', '[M+H]', '[m+h]+'].map((text) => [text, '[M+H]+']),
+  ...['[M + H]+', '[M+H]1+', 'M+H', 'M+H+', '(M+H)+', '[M+H]', '[m+h]+', '[M+H+]', 'M+H]+'].map((text) => [
+    text,
+    '[M+H]+',
+  ]),
   ...['[M+H-H2O]+', '[M - H2O + H]+', 'M-H20+H', '[M-OH]+'].map((text) => [text, '[M-H2O+H]+']),
   ...['M+FA-H', '[M+FA]-', '[M+HCOOH-H]-', '[M + CH2O2 - H]-'].map((text) => [text, '[M+HCOO]-']),
   ...['[M+Hac-H]-', '[M+OAc]-'].map((text) => [text, '[M+CH3COO]-']),
