@@ -7,45 +7,53 @@ import type { Parser, Sink } from './record.js';
 export class FileParser {
   format?: Format;
   private head = '';
-  private open?: { parser: Parser; sink: Sink };
-  private hasRefused = false;
-  private accountedBefore?: number;
+  private open?: { parser: Parser; sink: Sink; accountedBefore: number };
+  private refusal?: string;
 
   constructor(
     private readonly path: string,
     private readonly collector: Collector,
   ) {}
 
-  /** Throws a `FragtreeError` to refuse the rest of the file. Its message is then the `failure` for `end`. */
-  write(text: string): void {
-    this.hasRefused = true;
-    if (this.open) this.open.parser.write(text);
-    else if ((this.head += text).length >= HEAD_LENGTH) this.start();
-    this.hasRefused = false;
+  /** False once the rest of the file is refused. */
+  write(text: string): boolean {
+    return this.attempt(() => {
+      if (this.open) this.open.parser.write(text);
+      else if ((this.head += text).length >= HEAD_LENGTH) this.start();
+    });
   }
 
-  /** `failure` says why the file could not be read to its end. */
+  /** `failure` says why the text stops before the file's end. */
   end(failure?: string): void {
+    if (!this.open) this.attempt(() => this.start());
+    if (!this.open) {
+      return this.collector.open(this.path).lost({ position: 'whole file', reason: failure ?? this.refusal ?? '' });
+    }
+    const { parser, sink, accountedBefore } = this.open;
+    this.attempt(() => parser.end(failure !== undefined));
+    const reason = this.refusal ?? failure;
+    if (reason !== undefined) {
+      sink.lost({ position: `line ${parser.line}`, reason });
+    } else if (this.collector.accounted === accountedBefore) {
+      sink.lost({ position: 'whole file', reason: `no records: the ${this.format?.name} file holds none` });
+    }
+  }
+
+  private attempt(step: () => void): boolean {
     try {
-      if (!this.open && !this.hasRefused) this.start();
+      if (this.refusal === undefined) step();
     } catch (error) {
       if (!(error instanceof FragtreeError)) throw error;
-      failure ??= error.message;
-      this.hasRefused = true;
+      this.refusal = error.message;
     }
-    const { parser, sink = this.collector.open(this.path) } = this.open ?? {};
-    if (!this.hasRefused) parser?.end(failure !== undefined);
-    if (this.collector.accounted === this.accountedBefore)
-      failure ??= `no records: the ${this.format?.name} file holds none`;
-    if (failure !== undefined) sink.lost({ position: parser ? `line ${parser.line}` : 'whole file', reason: failure });
+    return this.refusal === undefined;
   }
 
   private start(): void {
     this.format = detectFormat(this.head);
     if (!this.format) throw new FragtreeError(this.head.trim() === '' ? 'empty file' : UNKNOWN_FORMAT);
     const sink = this.collector.open(this.path, this.format.timeUnitSeconds);
-    this.open = { parser: new this.format.Parser(sink), sink };
-    this.accountedBefore = this.collector.accounted;
+    this.open = { parser: new this.format.Parser(sink), sink, accountedBefore: this.collector.accounted };
     this.open.parser.write(this.head);
     this.head = '';
   }

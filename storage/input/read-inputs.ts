@@ -72,7 +72,7 @@ async function readFile(
   const pieces = hashed();
   try {
     for await (const text of textOf(pieces)) {
-      parser.write(text);
+      if (!parser.write(text)) break;
       report(bytes);
     }
   } catch (error) {

@@ -1,4 +1,3 @@
-import { FragtreeError } from '../../core/errors.js';
 import { Collector } from '../../core/formats/collector.js';
 import { FileParser } from '../../core/formats/file-parser.js';
 import { HEAD_LENGTH } from '../../core/formats/detect.js';
@@ -9,17 +8,11 @@ export function read(texts: string | string[], { pieceLength = Infinity, ...sett
   const collector = new Collector(readingSettings.parse(settings));
   [texts].flat().forEach((text, index) => {
     const parser = new FileParser(String.fromCharCode(97 + index), collector);
-    let failure;
-    try {
-      // The head is gathered for detection, so pieces reach a parser only after it.
-      let at = pieceLength === Infinity ? text.length : HEAD_LENGTH;
-      parser.write(text.slice(0, at));
-      while (at < text.length) parser.write(text.slice(at, (at += pieceLength as number)));
-    } catch (error) {
-      if (!(error instanceof FragtreeError)) throw error;
-      failure = error.message;
-    }
-    parser.end(failure);
+    // The head is gathered for detection, so pieces reach a parser only after it.
+    let at = pieceLength === Infinity ? text.length : HEAD_LENGTH;
+    parser.write(text.slice(0, at));
+    while (at < text.length) parser.write(text.slice(at, (at += pieceLength as number)));
+    parser.end();
   });
   return collector.finish();
 }

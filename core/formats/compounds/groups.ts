@@ -83,8 +83,9 @@ export class Groups {
       (compound.inchikey === scan.inchikey || agree(skeletonOf(compound.inchikey), skeletonOf(scan.inchikey)));
     for (let nominal = Math.round(mz - mzTolerance); nominal <= Math.round(mz + mzTolerance); nominal++) {
       let group = this.bins.get(binOf(key, nominal));
-      for (let left = OPEN_GROUPS_PER_BIN; group && left > 0; left--, group = group.earlier)
+      for (let left = OPEN_GROUPS_PER_BIN; group && left > 0; left--, group = group.earlier) {
         if (fits(group)) return group;
+      }
     }
     return undefined;
   }

@@ -3,8 +3,8 @@ import { parseFormula } from '../../chemistry/formula.js';
 import type { Peaks, Source, Spectrum } from '../../compound.js';
 import { LIMITS } from '../limits.js';
 import type { SpectrumRecord } from '../record.js';
-import { intern, quote } from '../strings.js';
 import type { ReadingSettings } from '../settings.js';
+import { intern, quote } from '../strings.js';
 import type { Fields } from '../vocabulary/fields.js';
 import { analyserOf } from '../vocabulary/instrument.js';
 import type { Ion } from '../vocabulary/ion.js';
@@ -116,7 +116,7 @@ function derivePrecursor(fields: Fields, formula: string | undefined, adduct: Ad
   return mz > 0 ? { mz, decimals: 6 } : 'no precursor m/z';
 }
 
-/** A library's structure is often that of a salt or of another compound, so it gives the formula only where that fits. */
+/** A library's structure is often a salt's or another compound's, so it gives the formula only where that fits. */
 function fittingStructureFormula(fields: Fields, adduct: Adduct | undefined, precursor: Precursor): string | undefined {
   const formula = structureFormulaOf(fields);
   if (!formula || !adduct) return undefined;

@@ -81,6 +81,8 @@ export abstract class XmlParser implements Parser {
   }
 
   private report(reason: string): void {
+    // Where the parser notices such text depends on how the stream was cut, and it costs no scan.
+    if (reason.includes('outside of root')) return;
     if (++this.errors > LIMITS.xmlErrors) throw new FragtreeError(`damaged XML: more than ${LIMITS.xmlErrors} errors`);
     if (this.record) addFault(this.record, this.line, reason);
     else this.sink.stray({ position: `line ${this.line}`, reason });
