@@ -3,30 +3,33 @@
 export const MAX_NODES: i32 = 255;
 export const MAX_DEGREE: i32 = 31;
 /** A table has a cell for every set of the children that take part, of both nodes together. */
-export const MAX_TABLE_BITS: i32 = 24;
+export const MAX_TABLE_BITS: i32 = 25;
+export const MAX_COLUMN_BITS: i32 = MAX_TABLE_BITS - 3;
 export const MAX_STARS: i32 = 1 << 20;
-export const BUCKETS: i32 = 2048;
+export const BUCKETS: i32 = 1024;
 
 /** Scores are 16-bit integers, eight to a vector. */
 export const VECTOR: usize = 16;
-const PER_NODE: usize = 256;
+const NODES: usize = 256;
 /** A row has a slot per node and per fork, and room for a load that starts at its last slot. */
 const LONGEST_ROW: usize = 1024;
 
-export const LANE_TABLES: usize = 1024;
-export const SMALL_LISTS: usize = LANE_TABLES + 1024;
-export const RIGHT_NODES: usize = SMALL_LISTS + 1024;
-export const FORK_NODES: usize = RIGHT_NODES + 32 * PER_NODE;
-export const UNDER_ROWS: usize = FORK_NODES + 4 * PER_NODE;
-export const FIRST_JOINS: usize = UNDER_ROWS + 4 * PER_NODE;
-export const JOIN_GROUPS: usize = FIRST_JOINS + 4 * PER_NODE;
-export const FIRST_STARS: usize = JOIN_GROUPS + 16 * PER_NODE;
-export const BUCKET_HEADS: usize = FIRST_STARS + 32 * PER_NODE;
-export const PARTNERS: usize = BUCKET_HEADS + 3 * 4 * <usize>BUCKETS;
-export const REACH_MASKS: usize = PARTNERS + 4 * 32 * PER_NODE;
-export const ROWS: usize = REACH_MASKS + 2 * PER_NODE * LONGEST_ROW;
-export const JOINS: usize = ROWS + 3 * PER_NODE * LONGEST_ROW;
-export const STARS: usize = JOINS + 4 * 16 * PER_NODE * PER_NODE;
-export const TABLE: usize = STARS + 16 * <usize>MAX_STARS;
+// Each area starts where the one before it ends: count times bytes. The compiler's own data lies below the first.
+export const LANE_TABLES: usize = 4096;
+export const SET_TABLES: usize = LANE_TABLES + 2 * 8 * VECTOR;
+export const LEFT_CHILDREN: usize = SET_TABLES + 2 * 64 * 64;
+export const RIGHT_SLOTS: usize = LEFT_CHILDREN + 32 * 8;
+export const FORK_NODES: usize = RIGHT_SLOTS + NODES * 12;
+export const FIRST_JOINS: usize = FORK_NODES + NODES * 4;
+export const JOIN_GROUPS: usize = FIRST_JOINS + NODES * 4;
+export const FIRST_STARS: usize = JOIN_GROUPS + 2 * NODES * 8;
+export const BUCKET_HEADS: usize = FIRST_STARS + NODES * 4;
+export const PARTNERS: usize = BUCKET_HEADS + 3 * <usize>BUCKETS * 4;
+export const REACH_MASKS: usize = PARTNERS + 4 * NODES * 28;
+export const ROWS: usize = REACH_MASKS + 2 * NODES * LONGEST_ROW;
+export const JOINS: usize = ROWS + 3 * NODES * LONGEST_ROW;
+export const STARS: usize = JOINS + 5 * NODES * NODES * 12;
+export const COLUMN: usize = STARS + <usize>MAX_STARS * 16;
+export const TABLE: usize = COLUMN + (1 << MAX_COLUMN_BITS) * 2;
 /** From here on the caller stores the trees. */
-export const TREES: usize = TABLE + (2 << MAX_TABLE_BITS);
+export const TREES: usize = TABLE + (1 << MAX_TABLE_BITS) * 2;

@@ -7,7 +7,8 @@
 //
 // Forks come first and siblings lie side by side, so one load reads eight of either. Below a node with one child is
 // within that child, and below a leaf is the slot that stays zero.
-import { FORK_NODES, REACH_MASKS, RIGHT_NODES, ROWS, VECTOR } from './memory';
+import { FORK_NODES, REACH_MASKS, RIGHT_SLOTS, ROWS, VECTOR } from './memory';
+import { left, leftSize } from './pair';
 import { nodeOf } from './tree';
 
 /** Slots are byte offsets into a row. */
@@ -24,7 +25,7 @@ export let zeroSlot: usize = 0;
 let rowBytes: usize = 0;
 
 export function slotsOf(rightNode: i32): Slots {
-  return changetype<Slots>(RIGHT_NODES + 16 * <usize>rightNode);
+  return changetype<Slots>(RIGHT_SLOTS + offsetof<Slots>() * <usize>rightNode);
 }
 
 /** Forks are numbered from the bottom up. */
@@ -78,8 +79,19 @@ export function withinRow(leftNode: i32): usize {
   return ROWS + <usize>leftNode * rowBytes;
 }
 
-export function clearRows(count: i32): void {
-  memory.fill(ROWS, 0, <usize>count * rowBytes);
+/** The subtree alone. As with slots, only a fork has a row of its own. */
+export function belowRow(leftNode: i32): usize {
+  const degree = nodeOf(left, leftNode).degree;
+  return withinRow(select(leftSize + 1 + leftNode, select(leftNode + 1, leftSize, degree == 1), degree > 1));
+}
+
+export function spareRow(index: i32): usize {
+  return withinRow(2 * leftSize + 1 + index);
+}
+
+/** Clears the rows within the left nodes, and the one after them, which stays zero. */
+export function clearRows(): void {
+  memory.fill(ROWS, 0, <usize>(leftSize + 1) * rowBytes);
 }
 
 export function read(row: usize, slot: usize): i32 {

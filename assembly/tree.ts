@@ -19,11 +19,3 @@ export class Node {
 export function nodeOf(tree: usize, index: i32): Node {
   return changetype<Node>(tree + <usize>index * offsetof<Node>());
 }
-
-export function hasSeveral(set: i32): bool {
-  return (set & (set - 1)) != 0;
-}
-
-export function lowestOf(set: i32): i32 {
-  return set & -set;
-}

@@ -4,9 +4,10 @@ import { createHash } from 'node:crypto';
 import { readdir, readFile, writeFile } from 'node:fs/promises';
 
 const OUTPUT = 'core/alignment/kernel-binary.ts';
-const OPTIONS = '-O3 --converge --noAssert --runtime stub --enable simd --importMemory --outFile kernel.wasm'.split(
-  ' ',
-);
+const OPTIONS =
+  '-O3 --converge --noAssert --runtime stub --enable simd --importMemory --disableWarning 112 --outFile kernel.wasm'.split(
+    ' ',
+  );
 
 export async function compileKernel(): Promise<void> {
   const sources = (await readdir('assembly')).sort().map((file) => `assembly/${file}`);

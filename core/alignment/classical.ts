@@ -11,15 +11,22 @@ interface Margins {
   withoutRight: Float64Array;
 }
 
+/** A few seconds. */
+const STEP_BUDGET = 2e9;
+
 /** An upper estimate of the table entries that `alignClassically` reads. */
-export function classicalSteps(left: IndexedTree, right: IndexedTree): number {
+function countSteps(left: IndexedTree, right: IndexedTree): number {
   const sum = (tree: IndexedTree, base: number, weighted: boolean): number =>
     tree.children.reduce((total, { length }) => total + base ** length * (weighted ? length + 1 : 1), 0);
   return sum(left, 2, true) * sum(right, 3, false) + sum(left, 3, false) * sum(right, 2, true);
 }
 
-/** Recurrences (1) to (4) of Hufsky et al. 2012: for every pair of nodes, a table over all sets of their children. */
-export function alignClassically(left: IndexedTree, right: IndexedTree, scoring: Scoring): number {
+/**
+ * Recurrences (1) to (4) of Hufsky et al. 2012: for every pair of nodes, a table over all sets of their children.
+ * Returns nothing if the pair is over budget.
+ */
+export function alignClassically(left: IndexedTree, right: IndexedTree, scoring: Scoring): number | undefined {
+  if (countSteps(left, right) > STEP_BUDGET) return undefined;
   const margins = left.children.map(() => new Array<Margins>(right.size));
   let best = 0;
   for (let u = left.size - 1; u >= 0; u--) {

@@ -1,7 +1,7 @@
 import type { FragmentationTree } from '../trees/tree.js';
-import { alignClassically, classicalSteps } from './classical.js';
+import { alignClassically } from './classical.js';
 import { comesFirst, type IndexedTree, indexTree } from './indexed-tree.js';
-import { DECLINED, Kernel } from './kernel.js';
+import { Kernel } from './kernel.js';
 import { Scoring, UNITS_PER_POINT } from './scoring.js';
 import type { AlignmentSettings } from './settings.js';
 import { alignSparsely } from './sparse.js';
@@ -22,15 +22,20 @@ export interface Aligner {
 /** Finds the optimal score, or nothing if the pair is too hard for it. */
 type Method = (left: IndexedTree, right: IndexedTree, scoring: Scoring) => number | undefined;
 
-const CLASSICAL_STEP_BUDGET = 1e9;
-
 /** Trees are prepared when they are first asked for, so a long list costs nothing. */
-export function createAligner(trees: readonly FragmentationTree[], settings: AlignmentSettings): Promise<Aligner> {
-  const classical: Method = (left, right, scoring) =>
-    classicalSteps(left, right) <= CLASSICAL_STEP_BUDGET ? alignClassically(left, right, scoring) : undefined;
-  return Promise.resolve(
-    new TreeAligner(trees, new Scoring(settings), settings.aligner === 'sparse' ? undefined : classical),
-  );
+export async function createAligner(
+  trees: readonly FragmentationTree[],
+  settings: AlignmentSettings,
+): Promise<Aligner> {
+  return new TreeAligner(trees, new Scoring(settings), await loadMethod(settings.aligner));
+}
+
+async function loadMethod(aligner: AlignmentSettings['aligner']): Promise<Method | undefined> {
+  if (aligner === 'sparse') return undefined;
+  if (aligner === 'classical') return alignClassically;
+  const [{ alignByIlp }, { loadIlpSolver }] = await Promise.all([import('./ilp.js'), import('../ilp/highs.js')]);
+  const solver = await loadIlpSolver();
+  return (left, right, scoring) => alignByIlp(left, right, scoring, solver);
 }
 
 /** Tries the chosen method, then the kernel, then the general sparse programme, which always has an answer. */
@@ -38,35 +43,23 @@ class TreeAligner implements Aligner {
   lastExact = true;
   private readonly indexed = new Map<number, IndexedTree>();
   private readonly kernel?: Kernel;
-  /** In the kernel; 0 until the tree is stored. */
-  private readonly addresses: Int32Array;
 
   constructor(
     private readonly trees: readonly FragmentationTree[],
     private readonly scoring: Scoring,
     private readonly method?: Method,
   ) {
-    if (Kernel.suits(scoring)) this.kernel = new Kernel(scoring);
-    this.addresses = new Int32Array(trees.length);
+    if (Kernel.suits(scoring)) this.kernel = new Kernel(scoring, trees.length, (i) => this.tree(i));
   }
 
   score(a: number, b: number): number {
     this.lastExact = true;
-    const units = this.method?.(...this.ordered(a, b), this.scoring) ?? this.inKernel(a, b) ?? this.sparsely(a, b);
+    const units = this.method?.(...this.ordered(a, b), this.scoring) ?? this.kernel?.align(a, b) ?? this.sparsely(a, b);
     return units / UNITS_PER_POINT;
   }
 
   selfScore(a: number): number {
     return this.scoring.self(this.tree(a)) / UNITS_PER_POINT;
-  }
-
-  private inKernel(a: number, b: number): number | undefined {
-    const { kernel, addresses } = this;
-    if (!kernel) return undefined;
-    addresses[a] ||= kernel.store(this.tree(a));
-    addresses[b] ||= kernel.store(this.tree(b));
-    const units = kernel.align(addresses[a], addresses[b]);
-    return units === DECLINED ? undefined : units;
   }
 
   private sparsely(a: number, b: number): number {

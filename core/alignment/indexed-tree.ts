@@ -10,7 +10,7 @@ export interface IndexedTree {
   fragmentId: number[];
   parent: number[];
   end: number[];
-  children: number[][];
+  children: (readonly number[])[];
   /** Ids in a `FormulaTable`: of the node, of the loss from its parent, and of the loss from its grandparent. */
   fragment: number[];
   loss: number[];
@@ -18,38 +18,39 @@ export interface IndexedTree {
 }
 
 export function indexTree({ fragments, losses }: FragmentationTree, formulas: FormulaTable): IndexedTree {
-  const targets = fragments.map((): number[] => []);
-  for (const { source, target } of losses) targets[source].push(target);
   const size = fragments.length;
-  const tree: IndexedTree = {
-    size,
-    fragmentId: [],
-    parent: [],
-    end: [],
-    children: [],
-    fragment: [],
-    loss: [],
-    joinedLoss: [],
-  };
-  const pending = [[0, NONE]];
-  for (let node = 0; node < size; node++) {
-    const [id, parent] = pending.pop()!;
-    const grandparent = parent === NONE ? NONE : tree.parent[parent];
-    const fragment = formulas.parse(fragments[id].molecularFormula);
-    tree.fragmentId.push(id);
-    tree.parent.push(parent);
-    tree.end.push(node + 1);
-    tree.children.push([]);
-    tree.fragment.push(fragment);
-    tree.loss.push(parent === NONE ? NONE : formulas.subtract(tree.fragment[parent], fragment));
-    tree.joinedLoss.push(grandparent === NONE ? NONE : formulas.subtract(tree.fragment[grandparent], fragment));
-    if (parent !== NONE) tree.children[parent].push(node);
-    for (const target of targets[id].reverse()) pending.push([target, node]);
+  const column = (value: number): number[] => new Array<number>(size).fill(value);
+  const subtreeSize = column(1);
+  for (let i = losses.length - 1; i >= 0; i--) subtreeSize[losses[i].source] += subtreeSize[losses[i].target];
+
+  const [nodeOf, fragmentId, end] = [column(0), column(0), column(1)];
+  const [parent, fragment, loss, joinedLoss] = [column(NONE), column(NONE), column(NONE), column(NONE)];
+  const children = new Array<number[]>(size).fill([]);
+  fragment[0] = formulas.parse(fragments[0].molecularFormula);
+  // Parents come before their children, and each child starts where its parent ends so far.
+  for (const { source, target } of losses) {
+    const above = nodeOf[source];
+    const node = (nodeOf[target] = end[above]);
+    end[above] += subtreeSize[target];
+    end[node] = node + 1;
+    fragmentId[node] = target;
+    parent[node] = above;
+    if (node === above + 1) children[above] = [node];
+    else children[above].push(node);
+    fragment[node] = formulas.parse(fragments[target].molecularFormula);
+    loss[node] = formulas.subtract(fragment[above], fragment[node]);
+    if (above > 0) joinedLoss[node] = formulas.subtract(fragment[parent[above]], fragment[node]);
   }
-  for (let node = size - 1; node > 0; node--) {
-    tree.end[tree.parent[node]] = Math.max(tree.end[tree.parent[node]], tree.end[node]);
-  }
-  return tree;
+  return { size, fragmentId, parent, end, children, fragment, loss, joinedLoss };
+}
+
+export function maxDegree(tree: IndexedTree): number {
+  return tree.children.reduce((most, { length }) => Math.max(most, length), 0);
+}
+
+/** Whether `node` is `ancestor` or lies below it. */
+export function contains(tree: IndexedTree, ancestor: number, node: number): boolean {
+  return ancestor <= node && node < tree.end[ancestor];
 }
 
 /** An order by content. A pair is always solved in this order, so that a spent budget cannot make it asymmetric. */

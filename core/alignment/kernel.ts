@@ -1,4 +1,4 @@
-import type { IndexedTree } from './indexed-tree.js';
+import { type IndexedTree, maxDegree } from './indexed-tree.js';
 import { KERNEL_BINARY } from './kernel-binary.js';
 import type { Scoring } from './scoring.js';
 
@@ -7,6 +7,7 @@ interface KernelExports {
   MAX_NODES: WebAssembly.Global<'i32'>;
   MAX_DEGREE: WebAssembly.Global<'i32'>;
   TREES: WebAssembly.Global<'i32'>;
+  reset(): void;
   setLossScores(match: number, matchPerAtom: number, mismatchCost: number, mismatchCostPerAtom: number): void;
   setFragmentScores(match: number, matchPerAtom: number, mismatchCost: number): void;
   setRules(local: boolean, joins: boolean, joinCost: number): void;
@@ -14,10 +15,11 @@ interface KernelExports {
 }
 
 /** In place of an address or a score. */
-export const DECLINED = -1;
-
+const DECLINED = -1;
 /** Vector operations for one order of a pair: about half a second. */
 const STEP_BUDGET = 4e8;
+/** From this out-degree on, a tree is worth putting on the right, where its children fill the lanes of a vector. */
+const BUSHY = 9;
 const MAX_SCORE = 2 ** 15 - 1;
 const MAX_ATOMS = 255;
 const PAGE_BYTES = 2 ** 16;
@@ -25,51 +27,87 @@ const PAGE_BYTES = 2 ** 16;
 const NODE_BYTES = 48;
 const ELEMENT_BYTES = 16;
 
-let compiled: WebAssembly.Module | undefined;
+/** A thread has one instance, as a new memory for each tile costs a full garbage collection. */
+let shared: { memory: WebAssembly.Memory; exports: KernelExports; user?: symbol } | undefined;
+
+function instantiate(): NonNullable<typeof shared> {
+  const memory = new WebAssembly.Memory({ initial: 1 });
+  const module = new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BINARY), (character) => character.charCodeAt(0)));
+  return { memory, exports: new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as KernelExports };
+}
 
 /** The sparse programme in WebAssembly (assembly/): scores alone, for free gaps and trees of usual size. */
 export class Kernel {
-  private readonly memory = new WebAssembly.Memory({ initial: 1 });
-  private readonly exports: KernelExports;
+  private readonly wasm = (shared ??= instantiate());
+  private readonly identity = Symbol();
   /** The kernel counts in the largest unit that divides all scores, to fit them into 16 bits. */
-  private readonly unit: number;
-  private bytes = new Uint8Array();
-  private words = new Int32Array();
-  private end: number;
+  private unit = 1;
+  /** Of each tree in the kernel's memory; 0 until it is stored. */
+  private readonly addresses: Int32Array;
+  private readonly degrees: Int32Array;
+  private nextAddress = 0;
 
   static suits(scoring: Scoring): boolean {
     return scoring.gapCost === 0 && scoring.refund === 0;
   }
 
-  constructor(private readonly scoring: Scoring) {
-    compiled ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BINARY), (character) => character.charCodeAt(0)));
-    const { exports } = new WebAssembly.Instance(compiled, { env: { memory: this.memory } });
-    this.exports = exports as unknown as KernelExports;
-    this.end = this.exports.TREES.value;
-    const losses = [
-      scoring.lossMatch,
-      scoring.lossMatchPerAtom,
-      scoring.lossMismatchCost,
-      scoring.lossMismatchCostPerAtom,
-    ] as const;
-    const fragments = [scoring.fragmentMatch, scoring.fragmentMatchPerAtom, scoring.fragmentMismatchCost] as const;
-    const unit = [...losses, ...fragments, scoring.joinCost].reduce(greatestCommonDivisor) || 1;
-    this.exports.setLossScores(losses[0] / unit, losses[1] / unit, losses[2] / unit, losses[3] / unit);
-    this.exports.setFragmentScores(fragments[0] / unit, fragments[1] / unit, fragments[2] / unit);
-    this.exports.setRules(scoring.local, scoring.joins, scoring.joinCost / unit);
-    this.unit = unit;
+  constructor(
+    private readonly scoring: Scoring,
+    treeCount: number,
+    private readonly treeAt: (index: number) => IndexedTree,
+  ) {
+    this.addresses = new Int32Array(treeCount);
+    this.degrees = new Int32Array(treeCount);
   }
 
-  /** Copies a tree into the kernel's memory and returns its address, or DECLINED. */
-  store(tree: IndexedTree): number {
+  /**
+   * The optimal score, or nothing if the pair is beyond the kernel's limits. It is fastest while `a` stays the same.
+   * The work depends on the order of the pair, so both orders are tried, and the outcome does not.
+   */
+  align(a: number, b: number): number | undefined {
+    if (this.wasm.user !== this.identity) this.takeOver();
+    const right = (this.addresses[a] ||= this.store(a));
+    const left = (this.addresses[b] ||= this.store(b));
+    if (left === DECLINED || right === DECLINED) return undefined;
+    const swap = this.degrees[b] >= BUSHY && this.degrees[b] > this.degrees[a];
+    let score = this.wasm.exports.align(swap ? right : left, swap ? left : right, STEP_BUDGET);
+    if (score === DECLINED) score = this.wasm.exports.align(swap ? left : right, swap ? right : left, STEP_BUDGET);
+    return score === DECLINED ? undefined : score * this.unit;
+  }
+
+  private takeOver(): void {
+    const { exports } = this.wasm;
+    const { lossMatch, lossMatchPerAtom, lossMismatchCost, lossMismatchCostPerAtom, joinCost } = this.scoring;
+    const { fragmentMatch, fragmentMatchPerAtom, fragmentMismatchCost, local, joins } = this.scoring;
+    const losses = [lossMatch, lossMatchPerAtom, lossMismatchCost, lossMismatchCostPerAtom];
+    const fragments = [fragmentMatch, fragmentMatchPerAtom, fragmentMismatchCost];
+    const unit = [...losses, ...fragments, joinCost].reduce(greatestCommonDivisor) || 1;
+    exports.reset();
+    exports.setLossScores(losses[0] / unit, losses[1] / unit, losses[2] / unit, losses[3] / unit);
+    exports.setFragmentScores(fragments[0] / unit, fragments[1] / unit, fragments[2] / unit);
+    exports.setRules(local, joins, joinCost / unit);
+    this.unit = unit;
+    this.addresses.fill(0);
+    this.nextAddress = exports.TREES.value;
+    this.wasm.user = this.identity;
+  }
+
+  private store(index: number): number {
+    const tree = this.treeAt(index);
+    this.degrees[index] = maxDegree(tree);
     if (!this.fits(tree)) return DECLINED;
+    const { memory } = this.wasm;
+    const address = this.nextAddress;
+    this.nextAddress += tree.size * NODE_BYTES;
+    const missing = this.nextAddress - memory.buffer.byteLength;
+    if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES) + 32);
+
     const { formulas } = this.scoring;
-    const address = this.reserve(tree.size * NODE_BYTES);
-    const { bytes, words } = this;
+    const bytes = new Uint8Array(memory.buffer, address, tree.size * NODE_BYTES).fill(0);
+    const words = new Int32Array(memory.buffer, address);
     for (let node = 0; node < tree.size; node++) {
-      const start = address + node * NODE_BYTES;
-      bytes.set(formulas.heavyCounts(tree.fragment[node]), start);
-      let at = (start + ELEMENT_BYTES) / 4;
+      formulas.writeHeavyCounts(tree.fragment[node], bytes, node * NODE_BYTES);
+      let at = (node * NODE_BYTES + ELEMENT_BYTES) / 4;
       words[at++] = formulas.heavyAtoms[tree.fragment[node]];
       words[at++] = tree.fragment[node];
       words[at++] = tree.loss[node];
@@ -82,40 +120,15 @@ export class Kernel {
     return address;
   }
 
-  /**
-   * The optimal score of two stored trees, or DECLINED. It is fastest while `a` stays the same. The work depends on
-   * the order of the pair, so both orders are tried, and the outcome does not.
-   */
-  align(a: number, b: number): number {
-    if (a === DECLINED || b === DECLINED) return DECLINED;
-    let score = this.exports.align(b, a, STEP_BUDGET);
-    if (score === DECLINED) score = this.exports.align(a, b, STEP_BUDGET);
-    return score === DECLINED ? DECLINED : score * this.unit;
-  }
-
   private fits(tree: IndexedTree): boolean {
     const { formulas } = this.scoring;
-    const root = formulas.heavyCounts(tree.fragment[0]);
-    const maxDegree = this.exports.MAX_DEGREE.value;
+    const isSmall = (formula: number): boolean => formulas.heavyCountsWithin(formula, ELEMENT_BYTES, MAX_ATOMS);
     return (
-      tree.size <= this.exports.MAX_NODES.value &&
-      root.length <= ELEMENT_BYTES &&
-      root.every((count) => count <= MAX_ATOMS) &&
-      tree.children.every(({ length }) => length <= maxDegree) &&
-      tree.loss.every((loss, node) => node === 0 || !formulas.gainsHeavyAtoms(loss)) &&
+      tree.size <= this.wasm.exports.MAX_NODES.value &&
+      maxDegree(tree) <= this.wasm.exports.MAX_DEGREE.value &&
+      tree.loss.every((loss, node) => isSmall(node === 0 ? tree.fragment[0] : loss)) &&
       this.scoring.ceiling(tree) <= MAX_SCORE * this.unit
     );
-  }
-
-  private reserve(size: number): number {
-    this.end += size;
-    if (this.end > this.bytes.length) {
-      const missing = Math.max(0, this.end - this.memory.buffer.byteLength);
-      this.memory.grow(Math.ceil(missing / PAGE_BYTES) + 16);
-      this.bytes = new Uint8Array(this.memory.buffer);
-      this.words = new Int32Array(this.memory.buffer);
-    }
-    return this.end - size;
   }
 }
 
