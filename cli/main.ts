@@ -19,6 +19,8 @@ const COMMANDS = new Map<string, () => Promise<{ register: (program: Command) =>
   ['collect', () => import('./collect.js')],
   ['cancel', () => import('./cancel.js')],
   ['schedule', () => import('./schedule.js')],
+  ['evaluate', () => import('./evaluate.js')],
+  ['train', () => import('./train.js')],
 ]);
 
 const program = new Command('fragtree')

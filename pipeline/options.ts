@@ -24,7 +24,7 @@ export interface RunOptions extends Partial<Settings>, Observer {
   shardSeconds?: number;
 }
 
-async function loadModel(path: string): Promise<TreeModel> {
+export async function loadModel(path: string): Promise<TreeModel> {
   const text = await readTextFile(path);
   try {
     return parseModel(JSON.parse(text));

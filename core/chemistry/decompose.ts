@@ -19,7 +19,8 @@ export function decomposeChno(
   max: Counts,
   visit: (c: number, h: number, n: number, o: number) => void,
 ): void {
-  const [minC, maxC, minH, maxH] = [min[C], max[C], min[H], max[H]];
+  const minH = min[H];
+  const maxH = max[H];
   const largestDefect = Math.min(maxH, high) * HYDROGEN_DEFECT;
   const width = high - low;
   for (let n = min[N]; n <= max[N] && n * NITROGEN <= high; n++) {
@@ -33,7 +34,7 @@ export function decomposeChno(
         if (fewest > last) continue;
         for (let h = fewest + ((k - fewest) % 12); h <= last; h += 12) {
           const c = ((k - h) / 12) | 0;
-          if (c >= minC && c <= maxC) visit(c, h, n, o);
+          if (c >= min[C] && c <= max[C]) visit(c, h, n, o);
         }
       }
     }

@@ -138,6 +138,6 @@ function identifyAmong(task: Task, entries: Entry[], complete: boolean, solve: T
     searchComplete: complete,
     warnings: complete
       ? task.warnings
-      : [...task.warnings, 'the formula search was cut short: rare elements were left out'],
+      : [...task.warnings, 'the formula search was cut short: less plausible formulas were not tried'],
   };
 }

@@ -9,7 +9,8 @@ import { PRIOR_FEATURES } from './scoring/prior.js';
 /** Changes whenever the features do, since weights mean nothing without them. */
 export const MODEL_VERSION = 1;
 
-const formulaTable = z.record(z.string().refine(isFormula), z.number());
+const formula = z.string().refine(isFormula, { error: 'expected a molecular formula' });
+const formulaTable = z.record(formula, z.number());
 
 function networkOf(inputs: number): z.ZodType<{ linear: number[]; units: number[][] }> {
   return z.object({
@@ -28,8 +29,8 @@ const modelSchema = z.object({
   losses: formulaTable,
   fragments: formulaTable,
   rootLosses: formulaTable,
-  /** The number of training structures with each formula. */
-  molecules: formulaTable,
+  /** The formulas of the training molecules. */
+  molecules: z.array(formula),
   prior: networkOf(PRIOR_FEATURES),
   peak: networkOf(PEAK_FEATURES),
   candidate: networkOf(CANDIDATE_FEATURES),
@@ -46,7 +47,13 @@ export function parseModel(json: unknown): TreeModel {
   const parsed = modelSchema.safeParse(json);
   if (parsed.success) return parsed.data;
   const { path, message } = parsed.error.issues[0];
-  throw new FragtreeError(`not a fragtree model: ${path.length > 0 ? `${path.join('.')}: ` : ''}${message}`);
+  throw new FragtreeError(`${path.length > 0 ? `${path.join('.')}: ` : ''}${message}`);
+}
+
+/** JSON with a line for each part of the model. */
+export function formatModel(model: TreeModel): string {
+  const parts = Object.entries(model).map(([name, part]) => `"${name}": ${JSON.stringify(part)}`);
+  return `{\n${parts.join(',\n')}\n}\n`;
 }
 
 function isFormula(text: string): boolean {

@@ -4,7 +4,7 @@ import { type Explanation, protonationOf } from '../search/fragment-pool.js';
 import type { Problem } from '../search/problem.js';
 import type { Features } from './network.js';
 
-export const PEAK_FEATURES = 46;
+export const PEAK_FEATURES = 48;
 
 /**
  * Describes each explained peak, with its likeliest formula, to the network that says how much it speaks for the
@@ -39,6 +39,7 @@ export function describePeaks({ spectrum, alphabet, scorer }: Problem, reading: 
     out[at++] = Math.log(mz / 150);
     out[at++] = 3 * share - 1.5;
     out[at++] = Math.log(spectrum.peaks.length / 20);
+    out[at++] = Math.min(2, -Math.log(spectrum.noiseLevel) / 2 - 2.5);
     out[at++] = +spectrum.orbitrap;
     out[at++] = +(spectrum.polarity < 0);
     // The mass error
@@ -75,6 +76,7 @@ export function describePeaks({ spectrum, alphabet, scorer }: Problem, reading: 
     out[at++] = +(2 * (root[P] - counts[P]) > root[O] - counts[O] + root[S] - counts[S]);
     // How easily the root explains a peak by chance
     out[at++] = rootFreedom - 3.2;
+    out[at++] = +(root[N] === 0 && rareAtoms(root) === 0);
     out[at++] = Math.log(0.01 + share * (1 - share)) + 1.8;
     out[at++] = Math.log1p(disproportion(root, counts, share)) - 0.5;
     out[at++] = Math.log(reading.explanations[peak].length);

@@ -1,7 +1,7 @@
 import { BR, C, CL, type Counts, F, H, halogens, I, N, O, P, rareAtoms, S } from '../../chemistry/alphabet.js';
 import type { Features } from './network.js';
 
-export const PRIOR_FEATURES = 32;
+export const PRIOR_FEATURES = 36;
 
 /** Describes a molecule to the prior, which says how much likelier it is than other formulas of its mass. */
 export function describeMolecule(counts: Counts, mass: number, rdbe: number, out: Features): void {
@@ -26,7 +26,11 @@ export function describeMolecule(counts: Counts, mass: number, rdbe: number, out
   out[at++] = 4 * Math.min(2, o * perCarbon) - 1;
   out[at++] = +(o === 0);
   out[at++] = Math.max(-2, Math.min(2, (rdbe - o) / 8));
+  out[at++] = n > 2 ? Math.min(2, Math.abs(o - n - 1) / 4) : 0;
   out[at++] = +(p > 0);
+  out[at++] = p > 0 ? Math.min(3, rdbe / 6) : 0;
+  out[at++] = +(p > 1 && n < 2);
+  out[at++] = halogen > 0 ? Math.min(3, o / 5) : 0;
   out[at++] = Math.sqrt(Math.max(0, p - 1));
   out[at++] = Math.sqrt(Math.max(0, 3 * p + +(p > 0) - o - s));
   out[at++] = p > 0 ? Math.min(2, Math.abs(o - 8) / 4) : 0;

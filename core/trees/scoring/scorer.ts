@@ -1,5 +1,6 @@
 import type { TreeModel } from '../model.js';
 import { FormulaTable } from './formula-table.js';
+import { KnownMolecules } from './known-molecules.js';
 import { Network } from './network.js';
 
 /** A model in the form that scoring reads fastest. */
@@ -7,7 +8,7 @@ export interface Scorer {
   losses: FormulaTable;
   fragments: FormulaTable;
   rootLosses: FormulaTable;
-  molecules: FormulaTable;
+  molecules: KnownMolecules;
   prior: Network;
   peak: Network;
   candidate: Network;
@@ -19,7 +20,7 @@ export function createScorer(model: TreeModel): Scorer {
     losses: new FormulaTable(model.losses),
     fragments: new FormulaTable(model.fragments),
     rootLosses: new FormulaTable(model.rootLosses),
-    molecules: new FormulaTable(model.molecules),
+    molecules: new KnownMolecules(model.molecules),
     prior: new Network(model.prior),
     peak: new Network(model.peak),
     candidate: new Network(model.candidate),

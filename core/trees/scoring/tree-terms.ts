@@ -19,7 +19,7 @@ export function fragmentPlausibility(counts: Counts, rdbe: number, commonness: n
 
 /** For explaining the peak at all. Noise heights fall off as a power law, so the odds grow with the logarithm. */
 export function peakScore({ height, shadow }: FragmentPeak): number {
-  return 2.2 + 0.55 * Math.log1p(height / 0.003) - 0.3 * shadow;
+  return 2.2 + 0.55 * Math.log1p(height / 0.003) + 2 * Math.sqrt(height) - 0.3 * shadow;
 }
 
 /** For a mass error of so many standard deviations: Student's t with four degrees of freedom. */
@@ -32,8 +32,8 @@ export const CARRIER_LOSS_SCORE = -1.5;
 
 const UNCOMMON_LOSS = -3;
 
-/** By whole Da. Losses above 60 Da get rarer with their mass, as in a log-normal distribution. */
-const LOSS_MASS_SCORES = Float64Array.from({ length: 5001 }, (_, mass) => -1.1 * Math.log(Math.max(1, mass / 60)) ** 2);
+/** By whole Da. Losses above 50 Da get rarer with their mass, but a strong peak is worth even the largest. */
+const LOSS_MASS_SCORES = Float64Array.from({ length: 5001 }, (_, mass) => -1.2 * Math.log(Math.max(1, mass / 50)));
 
 /** For the step from a fragment to one that it contains. `commonness` is the loss's entry in the model's losses. */
 export function lossScore(parent: Counts, child: Counts, mass: number, rdbe: number, commonness: number): number {

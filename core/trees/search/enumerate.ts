@@ -27,6 +27,7 @@ export interface Query {
   /** In Da, to either side. */
   window: number;
   stratum: number;
+  strata: number;
   /** After this many molecules, no further combination of rare atoms is begun. */
   budget: number;
 }
@@ -38,7 +39,7 @@ export interface Query {
 export function enumerateMolecules(
   alphabet: Alphabet,
   { limits, rareParts }: SearchSpace,
-  { adduct, mz, window, stratum, budget }: Query,
+  { adduct, mz, window, stratum, strata, budget }: Query,
   visit: (molecule: Counts, mass: number, rdbe: number) => void,
 ): boolean {
   const mass = mz - precursorMzOf({}, adduct);
@@ -64,7 +65,7 @@ export function enumerateMolecules(
       visit(molecule, mass, rdbe);
     };
     const rest = mass - part.mass;
-    for (let n = (stratum + index * 5) % STRATA; n <= mostNitrogens; n += STRATA) {
+    for (let n = (stratum + index * 5) % strata; n <= mostNitrogens; n += strata) {
       if (n < fewestNitrogens) continue;
       min[N] = max[N] = n;
       decomposeChno(rest - window, rest + window, min, max, consider);

@@ -25,7 +25,8 @@ interface Shelf {
   ionization: Ionization;
   /** The most C, H, N and O of any candidate that draws on it. */
   max: Counts;
-  explanations?: Explanation[];
+  /** Filled on first use. `chno` repeats each explanation's first four counts, side by side for a quick scan. */
+  content?: { explanations: Explanation[]; chno: Int16Array };
 }
 
 const NO_ATOMS = [0, 0, 0, 0];
@@ -67,10 +68,11 @@ export class FragmentPool {
   forEach(candidate: Candidate, visit: (explanation: Explanation) => void): void {
     const [c, h, n, o] = candidate.root;
     for (const shelf of this.shelvesOf.get(candidate) ?? []) {
-      const explanations = (shelf.explanations ??= this.decomposePeaks(shelf));
-      for (let i = 0; i < explanations.length; i++) {
-        const { counts } = explanations[i];
-        if (counts[N] <= n && counts[O] <= o && counts[C] <= c && counts[H] <= h) visit(explanations[i]);
+      const { explanations, chno } = (shelf.content ??= this.decomposePeaks(shelf));
+      for (let i = 0; i < chno.length; i += 4) {
+        // Any count that is too large sets the sign bit.
+        if (((c - chno[i]) | (h - chno[i + 1]) | (n - chno[i + 2]) | (o - chno[i + 3])) >= 0)
+          visit(explanations[i >> 2]);
       }
     }
   }
@@ -90,7 +92,7 @@ export class FragmentPool {
     );
   }
 
-  private decomposePeaks({ rare, ionization, max }: Shelf): Explanation[] {
+  private decomposePeaks({ rare, ionization, max }: Shelf): NonNullable<Shelf['content']> {
     const { spectrum, alphabet, scorer } = this.problem;
     const shift = ionizationShift(ionization);
     const taken = shift + alphabet.massOf(rare);
@@ -98,6 +100,7 @@ export class FragmentPool {
     // An anion's neutral formula must have the proton that it gave up.
     const min = ionization === '-H' ? NO_ATOMS.with(H, 1) : NO_ATOMS;
     const explanations: Explanation[] = [];
+    const chno: number[] = [];
     const counts = rare.slice();
     spectrum.peaks.forEach(({ mz, low, high }, peak) => {
       decomposeChno(low - taken, high - taken, min, max, (c, h, n, o) => {
@@ -112,9 +115,10 @@ export class FragmentPool {
         if (key === 0 || plausibility <= IMPLAUSIBLE) return;
         const errorPpm = (mz - shift - key * 1e-9) / ppmUnit(mz);
         explanations.push({ peak, counts: counts.slice(), key, rdbe, ionization, errorPpm, plausibility });
+        chno.push(c, h, n, o);
       });
     });
-    return explanations;
+    return { explanations, chno: new Int16Array(chno) };
   }
 }
 

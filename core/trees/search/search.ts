@@ -9,7 +9,7 @@ import type { Scorer } from '../scoring/scorer.js';
 import type { TreeSettings } from '../settings.js';
 import { prepareSpectrum } from '../spectrum/prepare.js';
 import { createSearchSpace, type SearchSpace, STRATA } from './enumerate.js';
-import { explainPeaks, type Reading } from './explain.js';
+import { explainPeaks, freedom, type Reading } from './explain.js';
 import { FragmentPool } from './fragment-pool.js';
 import { type Candidate, compareCandidates, createCandidate, type Problem } from './problem.js';
 import { priorOf, shortlist } from './shortlist.js';
@@ -22,6 +22,9 @@ const USUAL_ADDUCTS = ADDUCTS.filter(({ name }) =>
 
 /** With a coarser precursor, the candidates are too many to mean anything. In Da. */
 const WIDEST_ROUNDING = 0.01;
+
+/** With more ways to choose a fragment's heteroatoms, a stated formula explains any mass. Insulin has 36,000. */
+const GREATEST_FREEDOM = Math.log(100_000);
 
 /** A compound, ready to be searched. */
 export interface Task extends Problem {
@@ -104,9 +107,13 @@ function withStatedFormula(task: Task, text: string, statedAdduct?: Adduct): Tas
   } catch (error) {
     return { skipped: `unreadable formula: ${messageOf(error)}` };
   }
+  const alphabet = new Alphabet(Object.keys(formula));
+  if (freedom(alphabet.countsOf(formula)) > GREATEST_FREEDOM) {
+    return { skipped: `the stated formula has too many subformulas: ${text}` };
+  }
   const ion = chooseAdduct(formula, statedAdduct, task.spectrum);
   if ('skipped' in ion) return ion;
-  const problem = { ...task, alphabet: new Alphabet(Object.keys(formula)) };
+  const problem = { ...task, alphabet };
   return {
     ...problem,
     stated: candidateOf(problem, formula, ion.adduct),

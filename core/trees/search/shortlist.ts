@@ -1,62 +1,35 @@
 import type { Adduct } from '../../chemistry/adducts.js';
 import { type Counts, H } from '../../chemistry/alphabet.js';
+import { peakSupport } from '../scoring/peak-support.js';
 import { describeMolecule, PRIOR_FEATURES } from '../scoring/prior.js';
 import { isotopeScore } from '../scoring/root-score.js';
 import { massErrorScore } from '../scoring/tree-terms.js';
-import { enumerateMolecules, type SearchSpace } from './enumerate.js';
-import { freedom } from './explain.js';
+import { enumerateMolecules, type SearchSpace, STRATA } from './enumerate.js';
 import { FragmentPool } from './fragment-pool.js';
 import { type Candidate, createCandidate, isIntrinsic, type Problem } from './problem.js';
 
-/** Per stratum: the molecules looked at, those that the prior passes on, and those that the peaks pass on. */
+/** The most molecules that are looked at in a stratum. */
 const MOLECULE_BUDGET = 20_000;
-const PRIOR_CUT = { count: 150, margin: 12 };
-const PEAK_CUT = { count: 12, margin: 14 };
+
+/** A stratum passes on at most `most` candidates: those within `margin` of its best and of the best pacemaker. */
+interface Cut {
+  most: number;
+  margin: number;
+}
+const PRIOR_CUT: Cut = { most: 120, margin: 13 };
+const PEAK_CUT: Cut = { most: 10, margin: 10 };
+
+/** Above this m/z a candidate has so many subformulas that the prior passes on fewer, to bound time and memory. */
+const HEAVY_MZ = 1000;
+
+/** The best few formulas without rare atoms, or with the commonest. Every range finds the same ones. */
+const PACEMAKERS = { count: 8, rarity: 3 };
 
 export interface Shortlist {
   candidates: Candidate[];
   pool: FragmentPool;
-  /** False if a stratum had more molecules than the budget. */
+  /** False if a budget left out formulas that would otherwise have been looked at. */
   complete: boolean;
-}
-
-/**
- * Cuts the formulas of the given strata down to those worth scoring in full: first by the prior and the precursor's
- * mass, at a microsecond each, then bottom-up, by how well the best subformula of each peak explains it.
- */
-export function shortlist(problem: Problem, space: SearchSpace, adducts: Adduct[], strata: number[]): Shortlist {
-  const { mz, window } = problem.spectrum.precursor;
-  const { alphabet, settings } = problem;
-  const widen = Math.ceil(settings.top / 20);
-  let complete = true;
-  const plausible = strata.map((stratum) => {
-    const found: Scored[] = [];
-    let best = -Infinity;
-    for (const adduct of adducts) {
-      const query = { adduct, mz, window, stratum, budget: MOLECULE_BUDGET / adducts.length };
-      const finished = enumerateMolecules(alphabet, space, query, (molecule, mass, rdbe) => {
-        const prior = priorOf(problem, molecule, adduct, mass, rdbe);
-        if (prior < best - PRIOR_CUT.margin * widen) return;
-        const candidate = createCandidate(alphabet, molecule.slice(), adduct, prior);
-        const score = prior + precursorScore(problem, candidate) + (isotopeScore(problem, candidate) ?? 0);
-        best = Math.max(best, Math.min(prior, score));
-        found.push({ candidate, score });
-      });
-      complete &&= finished;
-    }
-    return keepBest(found, PRIOR_CUT, widen);
-  });
-
-  const pool = new FragmentPool(
-    problem,
-    plausible.flat().map(({ candidate }) => candidate),
-  );
-  const supportOf = peakSupport(problem, pool);
-  const candidates = plausible.flatMap((found) => {
-    const rescored = found.map(({ candidate, score }) => ({ candidate, score: score + supportOf(candidate) }));
-    return keepBest(rescored, PEAK_CUT, widen).map(({ candidate }) => candidate);
-  });
-  return { candidates, pool, complete };
 }
 
 interface Scored {
@@ -64,45 +37,75 @@ interface Scored {
   score: number;
 }
 
-function keepBest(all: Scored[], { count, margin }: { count: number; margin: number }, widen: number): Scored[] {
-  all.sort((a, b) => b.score - a.score);
-  return all.slice(0, count * widen).filter(({ score }) => score >= all[0].score - margin * widen);
+/**
+ * Cuts the formulas of the given strata down to those worth scoring in full: first by the prior and the precursor,
+ * at a microsecond each, then bottom-up, by how well the best subformula of each peak explains it.
+ */
+export function shortlist(problem: Problem, space: SearchSpace, adducts: Adduct[], strata: number[]): Shortlist {
+  // Even a hopeless stratum passes some on, so that the k best are there to report.
+  const least = Math.ceil(problem.settings.top / 5);
+  const keep = (sorted: Scored[], { most, margin }: Cut, pace: number): Scored[] =>
+    sorted.filter(
+      ({ score }, rank) => rank < least || (rank < most && score >= Math.max(pace, sorted[0].score) - margin),
+    );
+
+  const common = { ...space, rareParts: space.rareParts.filter(({ rarity }) => rarity <= PACEMAKERS.rarity) };
+  const pacemakers = plausible(problem, common, adducts, { stratum: 0, strata: 1 }, 0).found.slice(0, PACEMAKERS.count);
+  const searched = strata.map((stratum) => plausible(problem, space, adducts, { stratum, strata: STRATA }, least));
+  const wanted = searched.map(({ found }) => keep(found, PRIOR_CUT, pacemakers.at(0)?.score ?? -Infinity));
+  const affordable = Math.max(least, Math.floor(PRIOR_CUT.most * (HEAVY_MZ / problem.spectrum.precursor.mz) ** 5));
+  const survivors = wanted.map((list) => list.slice(0, affordable));
+
+  const candidatesOf = (lists: Scored[][]): Candidate[] => lists.flat().map(({ candidate }) => candidate);
+  const pool = new FragmentPool(problem, candidatesOf([pacemakers, ...survivors]));
+  const supportOf = peakSupport(problem.spectrum, pool);
+  const withPeaks = (list: Scored[]): Scored[] =>
+    list.map(({ candidate, score }) => ({ candidate, score: score + supportOf(candidate) })).sort(byScore);
+  const pace = withPeaks(pacemakers).at(0)?.score ?? -Infinity;
+  return {
+    candidates: candidatesOf(survivors.map((list) => keep(withPeaks(list), PEAK_CUT, pace))),
+    pool,
+    complete: searched.every(({ complete }, i) => complete && wanted[i].length <= affordable),
+  };
+}
+
+const byScore = (a: Scored, b: Scored): number => b.score - a.score;
+
+/** A stratum's candidates, best first, scored without the fragments. Those far below the best are never built. */
+function plausible(
+  problem: Problem,
+  space: SearchSpace,
+  adducts: Adduct[],
+  share: { stratum: number; strata: number },
+  least: number,
+): { found: Scored[]; complete: boolean } {
+  const { mz, window } = problem.spectrum.precursor;
+  const found: Scored[] = [];
+  let best = -Infinity;
+  const finished = adducts.map((adduct) => {
+    const query = { ...share, adduct, mz, window, budget: MOLECULE_BUDGET };
+    return enumerateMolecules(problem.alphabet, space, query, (molecule, mass, rdbe) => {
+      const prior = priorOf(problem, molecule, adduct, mass, rdbe);
+      if (prior < best - PRIOR_CUT.margin && found.length >= least) return;
+      const candidate = createCandidate(problem.alphabet, molecule.slice(), adduct, prior);
+      const score =
+        prior + massErrorScore((3 * (mz - candidate.mz)) / window) + (isotopeScore(problem, candidate) ?? 0);
+      best = Math.max(best, Math.min(prior, score));
+      found.push({ candidate, score });
+    });
+  });
+  return { found: found.sort(byScore), complete: finished.every(Boolean) };
 }
 
 const features = new Float32Array(PRIOR_FEATURES);
 
+/** Of the molecule's neutral form. */
 export function priorOf({ scorer }: Problem, molecule: Counts, adduct: Adduct, mass: number, rdbe: number): number {
-  if (isIntrinsic(adduct) && !Number.isInteger(rdbe)) {
+  if (!Number.isInteger(rdbe) && isIntrinsic(adduct)) {
     const hydrogens = adduct.modification.H;
     describeMolecule(molecule.with(H, molecule[H] + hydrogens), mass, rdbe - hydrogens / 2, features);
   } else {
     describeMolecule(molecule, mass, rdbe, features);
   }
   return scorer.prior.score(features);
-}
-
-function precursorScore({ spectrum: { precursor } }: Problem, candidate: Candidate): number {
-  return massErrorScore((3 * (precursor.mz - candidate.mz)) / precursor.window);
-}
-
-/** A quick stand-in for the root score's sum over peaks. */
-function peakSupport(
-  { spectrum: { peaks, tolerance } }: Problem,
-  pool: FragmentPool,
-): (candidate: Candidate) => number {
-  const weights = peaks.map(({ height, shadow }) => (0.15 + Math.sqrt(height)) / (1 + shadow));
-  const scale = 3 / Math.sqrt(4 + weights.reduce((sum, weight) => sum + weight, 0));
-  const curvature = 0.25 / tolerance.typicalPpm ** 2;
-  const best = new Float64Array(peaks.length);
-  return (candidate) => {
-    best.fill(-Infinity);
-    pool.forEach(candidate, ({ peak, plausibility, errorPpm }) => {
-      const fit = 0.6 * plausibility - Math.min(2, curvature * errorPpm * errorPpm);
-      if (fit > best[peak]) best[peak] = fit;
-    });
-    const gain = 4 - 0.35 * freedom(candidate.root);
-    let sum = 0;
-    for (let peak = 0; peak < best.length; peak++) sum += weights[peak] * Math.max(0, gain + best[peak]);
-    return scale * sum;
-  };
 }

@@ -17,7 +17,7 @@ export function chooseAdduct(
   const name = formatFormula(molecule);
   const isPossible = (adduct: Adduct): boolean => {
     const counts = Object.values(addFormulas(molecule, adduct.modification));
-    return counts.length > 0 && counts.every((count) => count > 0);
+    return name !== '' && counts.length > 0 && counts.every((count) => count > 0);
   };
   const distance = (adduct: Adduct): number => Math.abs(precursorMzOf(molecule, adduct) - precursor.mz);
   const others = ADDUCTS.filter((adduct) => polarityOf(adduct) === polarity).sort((a, b) => distance(a) - distance(b));

@@ -40,6 +40,8 @@ export interface PreparedSpectrum {
   orbitrap: boolean;
   spectrumCount: number;
   tolerance: Tolerance;
+  /** The intensity of its weak peaks. In a TOF spectrum a high level means few ions, and so large mass errors. */
+  noiseLevel: number;
   /** By descending m/z. */
   peaks: FragmentPeak[];
   /** Whether the fragment masses are too coarse to use, so that the precursor is all there is. */
@@ -61,7 +63,7 @@ export function prepareSpectrum(compound: Measurement, settings: TreeSettings): 
   const tolerance = toleranceOf(instrument, settings.ppm);
   const precise = ms2.filter((spectrum) => decimalsOfPeaks(spectrum) === 3);
   const coarse = precise.length === 0 && ms2.some(({ mz }) => mz.length > 0);
-  const merged = mergeSpectra(coarse ? ms2 : precise, 1.25 * Math.max(10, tolerance.fragmentPpm));
+  const merged = mergeSpectra(coarse ? ms2 : precise, Math.max(10, tolerance.fragmentPpm));
   // A hybrid instrument measures the precursor well and the fragments in its ion trap. Anything coarser is of no use.
   if (coarse && !(instrument && decimalsOf(precursorMz) === 3 && ms2.some((peaks) => decimalsOfPeaks(peaks) === 2))) {
     return { skipped: 'low resolution: the peaks have fewer than three decimals' };
@@ -87,6 +89,7 @@ export function prepareSpectrum(compound: Measurement, settings: TreeSettings): 
     orbitrap: instrument === 'orbitrap',
     spectrumCount: precise.length,
     tolerance,
+    noiseLevel: noiseLevelOf(merged),
     peaks,
     coarse,
     shown: { mz: shown.map((peak) => peak.mz), intensity: shown.map((peak) => roundIntensity(peak.intensity)) },
@@ -116,9 +119,12 @@ function findPrecursor({ precursorMz, ms1 }: Measurement, merged: MergedPeak[], 
   return { mz, window: window + doubt, rounding: doubt, peak, heavyPair, pattern };
 }
 
+function noiseLevelOf(peaks: MergedPeak[]): number {
+  return Float64Array.from(peaks, (peak) => peak.intensity).sort()[peaks.length >> 2] ?? 1;
+}
+
 function choosePeaks(fragments: MergedPeak[], all: MergedPeak[], most: number, tolerance: Tolerance): FragmentPeak[] {
-  const intensities = Float64Array.from(all, (peak) => peak.intensity).sort();
-  const noiseLevel = intensities[intensities.length >> 2];
+  const noiseLevel = noiseLevelOf(all);
   const ranked = fragments
     .filter((peak) => hasPossibleDefect(peak.mz))
     .map((peak) => {

@@ -20,7 +20,7 @@ export function toleranceOf(instrument: Measurement['instrument'], ppm?: number)
   const usual =
     instrument === 'orbitrap'
       ? { precursorPpm: 10, fragmentPpm: 12, typicalPpm: 2 }
-      : { precursorPpm: 15, fragmentPpm: 20, typicalPpm: 5 };
+      : { precursorPpm: 15, fragmentPpm: 25, typicalPpm: 5 };
   if (ppm === undefined) return usual;
   return { precursorPpm: ppm, fragmentPpm: ppm, typicalPpm: Math.max(ppm / 5, Math.min(ppm / 2, usual.typicalPpm)) };
 }

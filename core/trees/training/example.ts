@@ -1,0 +1,51 @@
+import { type Formula, parseFormula } from '../../chemistry/formula.js';
+import type { Compound, Measurement } from '../../compound.js';
+import { DEFAULT_MODEL } from '../model.js';
+import { createScorer } from '../scoring/scorer.js';
+import { CandidateSearch } from '../search/search.js';
+import { treeSettings } from '../settings.js';
+
+/** A measurement whose answer is known. */
+export interface Example extends Measurement {
+  adduct: string;
+  molecule: Formula;
+  /** The same for all measurements of one structure. */
+  structure: string;
+}
+
+/** These ask for credit at most, so a model that is learned from them can be passed on freely. */
+const OPEN_LICENSE = /^(?:CC[ -]?0|CC[ -]BY|dl-de\/by-2-0)(?:[ -]\d\.\d)?$/i;
+
+/** The compounds that can be learned from, and how many were left out for each reason. */
+export function selectExamples(
+  compounds: Compound[],
+  anyLicense: boolean,
+): { examples: Example[]; leftOut: Map<string, number> } {
+  // Only its checks of the input are used, and those do not depend on the model.
+  const search = new CandidateSearch(treeSettings.parse({}), createScorer(DEFAULT_MODEL));
+  const exampleOf = (compound: Compound): Example | string => {
+    const { precursorMz, polarity, formula, instrument, inchikey, smiles } = compound;
+    const ms2 = compound.ms2.filter(({ license }) => anyLicense || !license || OPEN_LICENSE.test(license));
+    if (ms2.length === 0) return 'the licence is not CC0, CC BY or dl-de/by-2-0 (see --any-license)';
+    if (formula === undefined) return 'no formula is stated';
+    const task = search.prepare({ ...compound, ms2 });
+    if ('skipped' in task) return task.skipped;
+    if (!task.stated || task.warnings.length > 0) return task.warnings[0];
+    if (task.alphabet.symbols.length > 10) return 'the formula has other elements than CHNOPS and the halogens';
+    const structure = inchikey?.slice(0, 14) ?? smiles ?? formula;
+    const adduct = task.stated.adduct.name;
+    return { precursorMz, polarity, adduct, instrument, ms2, molecule: parseFormula(formula), structure };
+  };
+
+  const examples: Example[] = [];
+  const leftOut = new Map<string, number>();
+  for (const example of compounds.map(exampleOf)) {
+    if (typeof example !== 'string') {
+      examples.push(example);
+      continue;
+    }
+    const [cause] = example.split(':');
+    leftOut.set(cause, (leftOut.get(cause) ?? 0) + 1);
+  }
+  return { examples, leftOut };
+}
