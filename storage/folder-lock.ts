@@ -10,7 +10,7 @@ const SILENT_FOR_MS = 120_000;
 
 const heldHere = new Set<string>();
 
-async function isRunning(pid: number): Promise<boolean> {
+export async function isRunning(pid: number): Promise<boolean> {
   try {
     process.kill(pid, 0);
   } catch (error) {

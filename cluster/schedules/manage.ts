@@ -1,12 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Client, ScheduleAlreadyRunning, type ScheduleHandle, type ScheduleSpec } from '@temporalio/client';
-import { FragtreeError, messageOf, UsageError } from '../../core/errors.js';
+import { FragtreeError, UsageError } from '../../core/errors.js';
 import type { FiringInput } from '../../workflows/contracts/firing.js';
 import { FIRING_WORKFLOW, PROGRESS_MEMO, siteQueue } from '../../workflows/contracts/names.js';
-import { grpcCode } from '../connect/temporal.js';
 import { describeSchedule, type ScheduleNote, scheduleNames } from './status.js';
-
-const INVALID_ARGUMENT = 3;
 
 /** Temporal's list lags behind by a moment. */
 const LISTED = { tries: 50, pauseMs: 100 };
@@ -26,6 +23,11 @@ async function handleOf(temporal: Client, name: string): Promise<ScheduleHandle>
   throw new FragtreeError(
     `there is no fragtree schedule ${JSON.stringify(name)}. "fragtree schedule list" names those there are.`,
   );
+}
+
+/** The client turns the server's objection to a cron expression or time zone into a `TypeError`. */
+function refuseBadSpec(error: unknown): never {
+  throw error instanceof TypeError ? new UsageError(`Temporal refuses the schedule: ${error.message}`) : error;
 }
 
 /** Replaces a schedule of the same name, which keeps its record of firings. */
@@ -49,14 +51,13 @@ export async function createSchedule(temporal: Client, definition: ScheduleDefin
   try {
     await temporal.schedule.create({ scheduleId: name, ...parts, state: { paused } });
   } catch (error) {
-    if (grpcCode(error) === INVALID_ARGUMENT)
-      throw new UsageError(`Temporal refuses the schedule: ${messageOf((error as Error).cause ?? error)}`);
-    if (!(error instanceof ScheduleAlreadyRunning)) throw error;
+    if (!(error instanceof ScheduleAlreadyRunning)) refuseBadSpec(error);
     if (!(await describeSchedule(temporal, name)))
       throw new FragtreeError(`another program has a schedule named ${name}`);
     await temporal.schedule
       .getHandle(name)
-      .update(({ state }) => ({ ...parts, state: { paused: paused || state.paused } }));
+      .update(({ state }) => ({ ...parts, state: { paused: paused || state.paused } }))
+      .catch(refuseBadSpec);
     return 'updated';
   }
   for (let tries = 0; tries < LISTED.tries && !(await scheduleNames(temporal)).includes(name); tries++)

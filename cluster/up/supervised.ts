@@ -17,7 +17,7 @@ export interface Program {
 }
 
 /** Kills the child if this process dies, even by SIGKILL: a shell waits on a pipe that only we can write to. */
-function tether(child: ChildProcess): void {
+export function tether(child: ChildProcess): void {
   if (child.pid === undefined) return;
   const guard = spawn('sh', ['-c', `read released || kill -KILL ${child.pid}`], {
     detached: true,

@@ -82,7 +82,11 @@ async function logConnection({ nats }: Cluster, log: Logger): Promise<void> {
 /** Needs `installRuntime` first. When the signal comes, the worker takes no more work, and finishes what it holds. */
 export async function startWorker(cluster: Cluster, setup: WorkerSetup, signal: AbortSignal): Promise<StartedWorker> {
   const { threads, site, log } = setup;
-  const connection = await NativeConnection.connect(cluster.temporalOptions);
+  const connection = await NativeConnection.connect(cluster.temporalOptions).catch((error: unknown) => {
+    throw new FragtreeError(
+      `the worker cannot connect to Temporal at ${cluster.temporalOptions.address}: ${messageOf(error)}`,
+    );
+  });
   const forRuns = threads > 0 ? joinRuns(cluster, setup, signal) : undefined;
   const roles = [...(forRuns?.roles ?? [])];
   if (site) roles.push(withWorkflows({ taskQueue: siteQueue(site.name), activities: firingActivities(cluster, site) }));

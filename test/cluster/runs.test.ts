@@ -1,0 +1,146 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, beforeAll, expect, test } from 'vitest';
+import { freePort } from '../../cluster/ports.js';
+import { operationsOn } from '../../cluster/operations.js';
+import { sizeOf } from '../../core/plan/ranges.js';
+import { execute } from '../pipeline/setup.js';
+import { exampleCompounds, gate, smallRun, useCluster } from '../support/cluster-runs.js';
+import { resultFiles } from '../support/runs.js';
+import { scratch } from '../support/scratch.js';
+import { kill, until } from '../support/servers.js';
+
+const cluster = useCluster();
+const { threadFile, close, open } = gate();
+let metricsPort: number;
+let worker: Awaited<ReturnType<typeof cluster.worker>>;
+
+beforeAll(async () => {
+  metricsPort = await freePort();
+  worker = await cluster.worker({ threads: 2, threadFile, metricsPort });
+});
+afterEach(open);
+
+test('spectra give the local bytes, with heavy compounds split and two runs at once', async () => {
+  const input = exampleCompounds(0, 4);
+  const [dense, sparse] = [join(scratch(), 'dense'), join(scratch(), 'sparse')];
+  const results = await Promise.all([
+    cluster.fragtree(['run', input, '--de-novo', '--cluster', '--shard-seconds', '0.002', '-o', dense]),
+    cluster.fragtree(['run', input, '--neighbors-only', '--annotate', '--cluster', '-o', sparse]),
+  ]);
+  expect(results).toMatchObject([{ code: 0 }, { code: 0 }]);
+  expect(resultFiles(dense)).toEqual(resultFiles((await execute('run', input, { deNovo: true })).output));
+  const local = await execute('run', input, { neighborsOnly: true, annotate: true });
+  expect(resultFiles(sparse)).toEqual(resultFiles(local.output));
+  expect(await cluster.streamNames()).toEqual([]);
+
+  const { runs } = JSON.parse((await cluster.fragtree(['status', dense, '--json'])).stdout);
+  expect(runs).toMatchObject([{ state: 'completed', uncollected: false, directory: dense }]);
+  expect(runs[0].stages[0]).toMatchObject({ stage: 'candidates', state: 'done' });
+  expect(runs[0].stages[0].total).toBeGreaterThan(1);
+});
+
+test('a detached run shows its progress, goes on alone, and is collected later', async () => {
+  const run = await smallRun(cluster);
+  close();
+  expect(await cluster.fragtree([...run.args, '--detach'])).toMatchObject({ code: 0 });
+  const tiles = await run.reachMiddle();
+  expect(tiles).toMatchObject({ total: 21, grid: { bands: 6 }, done: sizeOf(tiles.doneShards) });
+  expect(tiles.doneShards.at(-1)![1]).toBeLessThanOrEqual(21);
+  expect(tiles.done).toBeLessThanOrEqual(6);
+  const { stdout } = await cluster.fragtree(['status']);
+  expect(stdout).toMatch(new RegExp(`${run.id()} +running[^]*tiles +\\d/21 shards[^]*/2 threads busy`));
+  expect(await operationsOn(cluster.link).metrics()).toContain(
+    `fragtree_run_shards{run="${run.id()}",stage="tiles"} 21`,
+  );
+
+  open();
+  await until(async () => (await run.status())?.state === 'completed');
+  expect(await run.status()).toMatchObject({ uncollected: true, stream: { messages: 27 } });
+  expect(existsSync(join(run.output, 'scores.npy'))).toBe(false);
+  await run.expectSameAsLocal(cluster.fragtree(['collect', run.id()]));
+});
+
+test('the same command takes over from a submitter that was killed', async () => {
+  const run = await smallRun(cluster);
+  close();
+  const first = cluster.start(run.args);
+  await run.reachMiddle();
+  await kill(first.child);
+  open();
+  expect(await run.expectSameAsLocal(cluster.fragtree(run.args))).toContain('Resuming');
+});
+
+test('a cancelled run leaves nothing in NATS, and the same command computes only the rest', async () => {
+  const run = await smallRun(cluster);
+  close();
+  const submitter = cluster.start(run.args);
+  await run.reachMiddle();
+  expect((await cluster.fragtree(['cancel', run.id()])).stdout).toContain('is cancelled');
+  expect(await submitter.done).toMatchObject({ code: 1, stderr: expect.stringContaining('was cancelled') });
+  expect(await cluster.streamNames()).toEqual([]);
+  expect(await cluster.fragtree(['collect', run.output])).toMatchObject({ code: 1 });
+
+  open();
+  await run.expectSameAsLocal(cluster.fragtree(run.args));
+  expect((await cluster.status(run.id())).runs[0].tally.shards).toBeLessThan(21);
+});
+
+test('workers wait while the stream is full', async () => {
+  const run = await smallRun(cluster, 4);
+  await cluster.fragtree([...run.args, '--detach'], { FRAGTREE_STREAM_MAX_MESSAGES: '3' });
+  await until(() => worker.log.includes('waiting for room in NATS'));
+  expect(await run.status()).toMatchObject({
+    state: 'running',
+    blocked: expect.stringContaining('full'),
+    stream: { messages: 3 },
+  });
+  await run.expectSameAsLocal(cluster.fragtree(['collect', run.output]));
+  expect((await cluster.status(run.id())).runs[0].tally).toMatchObject({ shards: 14, retries: 0 });
+});
+
+test('results that are gone from the stream are computed again', async () => {
+  const run = await smallRun(cluster, 4);
+  await cluster.fragtree([...run.args, '--detach']);
+  await until(async () => (await run.status())?.state === 'completed');
+  const { streams } = await cluster.link.nats.jetstreamManager();
+  await streams.purge(`fragtree-results-${run.id()}`, { keep: 8 });
+  expect(await run.expectSameAsLocal(cluster.fragtree(['collect', run.output]))).toContain('computed again');
+  expect((await cluster.status(run.id())).runs[0].tally.shards).toBe(6);
+});
+
+test('an unknown run is an error', async () => {
+  const results = await Promise.all(
+    ['status', 'cancel', 'collect'].map((verb) => cluster.fragtree([verb, 'nosuchrun'])),
+  );
+  for (const result of results) expect(result).toMatchObject({ code: 1, stderr: expect.stringContaining('nosuchrun') });
+});
+
+test('a worker serves metrics and health, and on SIGTERM finishes the shards that it holds', async () => {
+  const get = (path: string) => fetch(`http://127.0.0.1:${metricsPort}${path}`);
+  const run = await smallRun(cluster, 4);
+  close();
+  await cluster.fragtree([...run.args, '--detach']);
+  const { done } = await run.reachMiddle();
+  const metrics = await (await get('/metrics')).text();
+  expect(metrics).toMatch(/^fragtree_shards_total\{stage="tiles",outcome="done"\} [1-9]/m);
+  expect(metrics).toMatch(/^temporal_worker_task_slots_available/m);
+  expect([(await get('/healthz')).status, (await get('/readyz')).status]).toEqual([200, 200]);
+
+  worker.child.kill('SIGTERM');
+  await until(async () => (await get('/readyz')).status === 503);
+  open();
+  await until(() => worker.child.exitCode === 0);
+  const lines = worker.log
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect(lines.at(-1)).toMatchObject({ level: 'info', msg: 'worker stopped' });
+  const left = (await run.status())!;
+  expect(left).toMatchObject({ retrying: [], blocked: expect.stringContaining('no worker is running') });
+  expect(left.stages.at(-1)!.done).toBeGreaterThan(done);
+
+  expect((await cluster.fragtree(['cancel', run.output])).stdout).toContain('is cancelled');
+  expect(await cluster.streamNames()).toEqual([]);
+  expect((await cluster.status(run.id())).runs[0].state).toBe('cancelled');
+});

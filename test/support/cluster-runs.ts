@@ -1,0 +1,81 @@
+// A small run for the cluster's tests, and threads that hold it in its middle or crash on cue.
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, expect } from 'vitest';
+import { builtFile } from '../../storage/package.js';
+import { execute, someTrees, TINY, treeFile } from '../pipeline/setup.js';
+import { EXAMPLE, resultFiles } from './runs.js';
+import { scratch } from './scratch.js';
+import { startCluster, type TestCluster, until } from './servers.js';
+
+/** Servers for all tests of a file. */
+export function useCluster(options?: Parameters<typeof startCluster>[1]) {
+  const cluster = {} as TestCluster;
+  beforeAll(async () => void Object.assign(cluster, await startCluster(scratch(), options)));
+  afterAll(() => cluster.stop?.());
+  return cluster;
+}
+
+/** A thread file that runs `before` ahead of each shard, and `atItem` ahead of each item. Both see `task`. */
+export function threadFile({ before = '', atItem = '' }) {
+  const file = join(scratch(), 'thread.mjs');
+  writeFileSync(
+    file,
+    `import fs from 'node:fs';
+     import { setTimeout as sleep } from 'node:timers/promises';
+     import solve from '${pathToFileURL(builtFile('activities/thread.js'))}';
+     export default async (task) => {
+       ${before}
+       return solve({ ...task, currentItem: { set 0(item) { task.currentItem[0] = item; ${atItem} } } });
+     };`,
+  );
+  return file;
+}
+
+/** Once it is closed, threads that use its file solve three more tiles between them, and then wait. */
+export function gate() {
+  const marker = join(scratch(), 'closed');
+  const before = `const marker = ${JSON.stringify(marker)};
+    const passed = () => fs.statSync(marker, { throwIfNoEntry: false })?.size;
+    while (task.stage === 'tiles' && passed() >= 3) await sleep(20);
+    if (task.stage === 'tiles' && passed() >= 0) fs.appendFileSync(marker, '.');`;
+  return {
+    threadFile: threadFile({ before }),
+    close: () => writeFileSync(marker, ''),
+    open: () => rmSync(marker, { force: true }),
+  };
+}
+
+/** Writes some of the example's compounds, which have three records each. */
+export function exampleCompounds(from: number, to: number, path = join(scratch(), 'some.mgf')) {
+  const records = readFileSync(EXAMPLE, 'utf8').match(/BEGIN IONS[^]*?END IONS\n/g)!;
+  writeFileSync(path, records.slice(3 * from, 3 * to).join(''));
+  return path;
+}
+
+/** An alignment with a shard for each tree and each pair, and what the local engine makes of it. */
+export async function smallRun(cluster: TestCluster, trees = 6) {
+  const input = treeFile(someTrees(trees));
+  const output = join(scratch(), 'run');
+  const expected = resultFiles((await execute('align', input)).output);
+  const id = (): string => JSON.parse(readFileSync(join(output, 'run.json'), 'utf8')).runId;
+  const status = async () => (await cluster.status()).runs.find(({ directory }) => directory === output);
+  return {
+    ...{ input, output, expected, id, status },
+    args: ['align', input, '-o', output, '--cluster', '--shard-seconds', String(TINY)],
+    /** Until some tiles are done, and a worker is held at the gate. */
+    reachMiddle: () =>
+      until(async () => {
+        const tiles = (await status())?.stages.find(({ stage }) => stage === 'tiles');
+        return tiles && tiles.done >= 3 && tiles.runningShards.some(({ seconds }) => seconds > 1) && tiles;
+      }),
+    async expectSameAsLocal(command: Promise<{ code: number | null; stderr: string }>) {
+      const { code, stderr } = await command;
+      expect(code, stderr).toBe(0);
+      expect(resultFiles(output)).toEqual(expected);
+      expect((await cluster.streamNames()).filter((name) => name.includes(id()))).toEqual([]);
+      return stderr;
+    },
+  };
+}

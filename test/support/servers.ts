@@ -1,0 +1,104 @@
+// Real Temporal and NATS servers on free ports, and workers for them.
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
+import { connectCluster } from '../../cluster/connect/cluster.js';
+import { connectNats } from '../../cluster/connect/nats.js';
+import { Deadline } from '../../cluster/connect/reach.js';
+import { freePort, LOOPBACK } from '../../cluster/ports.js';
+import { clusterStatus } from '../../cluster/status.js';
+import { environmentFor } from '../../cluster/up/addresses.js';
+import { serverBinary } from '../../cluster/up/binaries.js';
+import { natsArguments, temporalArguments } from '../../cluster/up/servers.js';
+import { tether } from '../../cluster/up/supervised.js';
+import type { WorkerCommand } from '../../cluster/worker/main.js';
+import { builtFile } from '../../storage/package.js';
+import { startFragtree } from './cli.js';
+
+/** Waits until the probe gives something truthy, and returns that. */
+export async function until<Value>(probe: () => Value | Promise<Value>, seconds = 120) {
+  for (const end = Date.now() + 1000 * seconds; Date.now() < end; await sleep(200)) {
+    const value = await probe();
+    if (value) return value;
+  }
+  throw new Error(`timed out waiting for ${probe}`);
+}
+
+export const hasEnded = (child: ChildProcess) => child.exitCode !== null || child.signalCode !== null;
+
+export async function kill(child: ChildProcess) {
+  if (!hasEnded(child) && child.kill('SIGKILL')) await once(child, 'exit');
+}
+
+/** A process that can be killed and started again. It never outlives the tests. */
+function restartable(command: string, args: string[], env = process.env) {
+  const self = {
+    child: undefined as unknown as ChildProcess,
+    log: '',
+    start() {
+      self.child = spawn(command, args, { env, stdio: ['ignore', 'ignore', 'pipe'] });
+      self.child.stderr!.on('data', (text) => (self.log += text));
+      tether(self.child);
+      return self;
+    },
+    kill: () => kill(self.child),
+  };
+  return self.start();
+}
+
+export async function startNats(dataDir: string, moreArguments: string[] = []) {
+  const port = await freePort();
+  const args = [...natsArguments({ dataDir, host: LOOPBACK }, port), ...moreArguments];
+  const url = `nats://${LOOPBACK}:${port}`;
+  return Object.assign(restartable(await serverBinary('nats-server', console.error), args), {
+    url,
+    connect: (env = {}) => connectNats({ NATS_URL: url, ...env }, new Deadline(60)),
+  });
+}
+
+export async function startCluster(dataDir: string, { natsFlags = [] as string[], natsEnv = {} } = {}) {
+  const nats = await startNats(dataDir, natsFlags);
+  const binary = await serverBinary('temporal', console.error);
+  const port = await freePort();
+  const temporal = restartable(binary, temporalArguments({ dataDir, host: LOOPBACK }, port));
+  const addresses = environmentFor({ temporal: `${LOOPBACK}:${port}`, nats: nats.url }, dataDir);
+  const env = { ...addresses, ...natsEnv, FRAGTREE_CONNECT_SECONDS: '60' } as Record<string, string>;
+  const link = await connectCluster(env);
+  const started: { kill: () => Promise<void> }[] = [];
+
+  function start(args: string[], moreEnv = {}) {
+    const command = startFragtree(args, { ...env, ...moreEnv });
+    started.push({ kill: () => kill(command.child) });
+    return command;
+  }
+
+  /** What `fragtree worker` does, with the choice of a thread file, or of another installation's dist folder. */
+  async function worker({ dist = builtFile(''), ...options }: Partial<WorkerCommand> & { dist?: string } = {}) {
+    const command = { threads: 1, allowFolder: [], graceSeconds: 20, host: LOOPBACK, logLevel: 'info', ...options };
+    const script = `const { runWorker } = await import('${pathToFileURL(join(dist, 'cluster/worker/main.js'))}');
+      await runWorker(${JSON.stringify(command)});`;
+    const running = restartable(process.execPath, ['--input-type=module', '--eval', script], env);
+    started.push(running);
+    await until(() => running.log.includes('worker ready') || hasEnded(running.child));
+    return running;
+  }
+
+  const killClients = () => Promise.all(started.splice(0).map((one) => one.kill()));
+  return {
+    ...{ nats, temporal, env, link, start, worker, killClients },
+    fragtree: (args: string[], moreEnv = {}) => start(args, moreEnv).done,
+    status: (runId?: string) => clusterStatus(link, runId),
+    async streamNames() {
+      return (await link.nats.jetstreamManager()).streams.names().next();
+    },
+    async stop() {
+      await killClients();
+      await link.close();
+      await Promise.all([nats.kill(), temporal.kill()]);
+    },
+  };
+}
+
+export type TestCluster = Awaited<ReturnType<typeof startCluster>>;
