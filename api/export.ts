@@ -1,19 +1,54 @@
+import type { z } from 'zod';
 import { UsageError } from '../core/errors.js';
+import { exportGraphml } from '../storage/exports/graphml.js';
 import { exportMatrix, exportPairs } from '../storage/exports/matrix.js';
-import { EXPORT_FORMATS, type ExportFormat } from '../storage/exports/settings.js';
+import { exportNewick } from '../storage/exports/newick.js';
+import {
+  EXPORT_FORMATS,
+  EXPORT_SETTINGS,
+  type ExportFormat,
+  type ExportSettings,
+} from '../storage/exports/settings.js';
+import { exportDot, exportSiriusJson } from '../storage/exports/trees.js';
 import { openRun, type Run } from '../storage/run-reader.js';
 
-export interface ExportOptions {
-  format: ExportFormat;
-}
+/** A format, with the options that it takes. */
+export type ExportOptions = {
+  [Format in ExportFormat]: { format: Format } & Partial<ExportSettings<Format>>;
+}[ExportFormat];
 
-const EXPORTERS: Readonly<Record<ExportFormat, (run: Run) => AsyncIterable<string>>> = {
+const EXPORTERS: { [Format in ExportFormat]: (run: Run, settings: ExportSettings<Format>) => AsyncIterable<string> } = {
   pairs: exportPairs,
   matrix: exportMatrix,
+  graphml: exportGraphml,
+  newick: exportNewick,
+  dot: exportDot,
+  'sirius-json': exportSiriusJson,
 };
 
-/** A finished run in another format, as pieces of text to be written one after the other. */
-export async function* exportRun(directory: string, { format }: ExportOptions): AsyncGenerator<string> {
+function settingsFor<Format extends ExportFormat>(format: Format, given: object): ExportSettings<Format> {
   if (!EXPORT_FORMATS.includes(format)) throw new UsageError(`the format must be one of ${EXPORT_FORMATS.join(', ')}`);
-  yield* EXPORTERS[format](await openRun(directory));
+  const schema: z.ZodObject = EXPORT_SETTINGS[format];
+  const parsed = schema.strict().safeParse(given);
+  if (parsed.success) return parsed.data as ExportSettings<Format>;
+  const [issue] = parsed.error.issues;
+  throw new UsageError(
+    issue.code === 'unrecognized_keys'
+      ? `the format ${format} takes no option ${issue.keys.join(', ')}`
+      : `${issue.path.join('.')}: ${issue.message}`,
+  );
+}
+
+async function* exportAs<Format extends ExportFormat>(
+  format: Format,
+  directory: string,
+  given: object,
+): AsyncGenerator<string> {
+  const settings = settingsFor(format, given);
+  yield* EXPORTERS[format](await openRun(directory), settings);
+}
+
+/** A finished run in another format, as pieces of text to be written one after the other. */
+export function exportRun(directory: string, { format, ...given }: ExportOptions): AsyncGenerator<string> {
+  return exportAs(format, directory, given);
 }

@@ -3,8 +3,9 @@ import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
 import type { ExportOptions } from '../api/export.js';
 import { FragtreeError, messageOf } from '../core/errors.js';
-import { EXPORT_FORMATS } from '../storage/exports/settings.js';
+import { EXPORT_FORMATS, EXPORT_SETTINGS } from '../storage/exports/settings.js';
 import { errorCode } from '../storage/files.js';
+import { addOptions } from './options.js';
 
 async function write(pieces: AsyncGenerator<string>, output: string | undefined): Promise<void> {
   // The first piece comes before the file is opened, so that a refusal leaves an existing file alone.
@@ -23,7 +24,7 @@ async function write(pieces: AsyncGenerator<string>, output: string | undefined)
 }
 
 export function register(program: Command): void {
-  program
+  const command = program
     .command('export')
     .description('write a finished run in another format')
     .argument('<dir>', 'the run folder')
@@ -33,4 +34,7 @@ export function register(program: Command): void {
       const { exportRun } = await import('../api/export.js');
       await write(exportRun(directory, options), output);
     });
+  addOptions(command, 'For matrix:', EXPORT_SETTINGS.matrix);
+  addOptions(command, 'For graphml:', EXPORT_SETTINGS.graphml);
+  addOptions(command, 'For dot and sirius-json:', EXPORT_SETTINGS.dot);
 }

@@ -1,3 +1,26 @@
-export const EXPORT_FORMATS = ['pairs', 'matrix'] as const;
+import { z } from 'zod';
+import { networkSettings } from '../../core/network/settings.js';
+
+export const EXPORT_FORMATS = ['pairs', 'matrix', 'graphml', 'newick', 'dot', 'sirius-json'] as const;
 
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+
+export const matrixExportSettings = z.object({
+  values: z.enum(['similarity', 'score']).default('similarity').describe('what the cells hold'),
+});
+
+export const treeExportSettings = z.object({
+  id: z.string().optional().describe("write only this compound's tree"),
+});
+
+/** The options that each format takes. */
+export const EXPORT_SETTINGS = {
+  pairs: z.object({}),
+  matrix: matrixExportSettings,
+  graphml: networkSettings,
+  newick: z.object({}),
+  dot: treeExportSettings,
+  'sirius-json': treeExportSettings,
+} satisfies Record<ExportFormat, z.ZodObject>;
+
+export type ExportSettings<Format extends ExportFormat> = z.output<(typeof EXPORT_SETTINGS)[Format]>;
