@@ -18,6 +18,7 @@ export const FILES = {
   inexactPairs: 'inexact-pairs.tsv',
   neighbors: 'neighbors.tsv',
   hits: 'hits.tsv',
+  hitCompounds: 'hit-compounds.jsonl',
   annotations: 'annotations.tsv',
   skipped: 'skipped.tsv',
   warnings: 'warnings.tsv',

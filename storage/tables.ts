@@ -33,6 +33,8 @@ export interface AnnotationRow extends Omit<FragmentAnnotation, 'flags'> {
   exact: boolean;
   /** Why the compound's structure could not be used. */
   note?: string;
+  /** In the root's row: the SMILES whose atoms the compound's rows count. */
+  molecule?: string;
 }
 
 export const COMPOUND_COLUMNS: Columns<CompoundResult> = {
@@ -114,6 +116,7 @@ export const ANNOTATION_COLUMNS: Columns<AnnotationRow> = {
   flags: (row) => row.flags.join(' '),
   exact: (row) => row.exact,
   note: (row) => row.note,
+  molecule: (row) => row.molecule,
 };
 
 type Cells = Record<string, string>;
@@ -156,5 +159,6 @@ export function parseAnnotationRow(cells: Cells): AnnotationRow {
     flags: words(cells.flags),
     exact: cells.exact === 'true',
     note: cells.note || undefined,
+    molecule: cells.molecule || undefined,
   };
 }

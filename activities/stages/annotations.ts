@@ -63,10 +63,9 @@ export const annotationsStage: Stage<ListedPlan<TreeShard>, TreeShard> = {
       entries.map((entry, item) => {
         const work = toAnnotate(entry);
         if (!work) return entry.annotations ?? [];
-        return rowsOf(
-          work.tree,
-          admit(item) ? annotateTree(work.tree, work.smiles, job.settings) : { skipped: CRASHED },
-        );
+        const annotation = admit(item) ? annotateTree(work.tree, work.smiles, job.settings) : { skipped: CRASHED };
+        const [root, ...others] = rowsOf(work.tree, annotation);
+        return [{ ...root, molecule: work.smiles }, ...others];
       }),
     );
   },
