@@ -11,6 +11,7 @@ const COMMANDS = new Map<string, () => Promise<{ register: (program: Command) =>
   ['search', () => import('./search.js')],
   ['annotate', () => import('./annotate.js')],
   ['inspect', () => import('./inspect.js')],
+  ['view', () => import('./view.js')],
   ['export', () => import('./export.js')],
   ['cluster', () => import('./cluster.js')],
   ['dashboard', () => import('./dashboard.js')],

@@ -13,6 +13,7 @@ import type { FolderCollector } from './collector.js';
 import { type Preparation, PREPARATION_KEY } from './prepare.js';
 import type { WorkFolder } from './work-folder.js';
 import { type Listed, writeAnnotations, writeCompounds } from './write-compounds.js';
+import { writeHitCompounds } from './write-hit-compounds.js';
 import { writePairs } from './write-pairs.js';
 
 /** run.json lists the commonest causes; the tables have them all. */
@@ -80,10 +81,11 @@ export async function finishRun(
     warningCauses: await writeNotices(join(folder.staging, FILES.warnings), warnings),
     timings: { startedAt: started.timings.startedAt, finishedAt: new Date().toISOString(), seconds: stageSeconds() },
   };
+  await writeHitCompounds(folder.staging, manifest);
   await writeManifest(folder.staging, manifest);
   if (manifest.command !== 'annotate') {
     const { writeReport } = await import('../dashboard/results/report.js');
-    await writeReport(folder.staging);
+    await writeReport(folder.staging, { runFolder: folder.directory });
   }
   await folder.publish();
   return manifest;

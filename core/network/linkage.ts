@@ -36,7 +36,7 @@ function mergeByChain(count: number, distances: Distances): Merge[] {
   for (let start = 0; start < count; start++) {
     // The higher number survives a merge, so nothing before `start` comes back.
     for (const chain = [start]; sizes[start] > 0 && islands.at(-1) !== start;) {
-      const [last, previous] = [chain.at(-1)!, chain.at(-2)];
+      const [last, previous] = [chain[chain.length - 1], chain.at(-2)];
       const nearest = distances.nearest(last);
       if (nearest === undefined) {
         islands.push(last);

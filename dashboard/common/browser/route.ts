@@ -8,10 +8,15 @@ export interface Route {
 
 export type Query = Record<string, string | number | undefined>;
 
-export function addressOf(path: string[], query: Query = {}): string {
+/** From the `?` on, without the values that are empty. */
+export function searchOf(query: Query): string {
   const given = Object.entries(query).filter(([, value]) => value !== undefined && value !== '');
   const search = new URLSearchParams(given.map(([key, value]) => [key, String(value)])).toString();
-  return `#/${path.map(encodeURIComponent).join('/')}${search && `?${search}`}`;
+  return search && `?${search}`;
+}
+
+export function addressOf(path: string[], query: Query = {}): string {
+  return `#/${path.map(encodeURIComponent).join('/')}${searchOf(query)}`;
 }
 
 /** A part that was typed by hand may hold a bare `%`. */

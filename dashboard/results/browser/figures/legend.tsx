@@ -1,0 +1,55 @@
+import { scaleLinear } from 'd3-scale';
+import type { VNode } from 'preact';
+
+/** From 0 to 1, evenly rising in lightness, so it reads in both themes, in grey and with any colour vision. */
+export const ramp = scaleLinear(
+  [0, 0.2, 0.4, 0.6, 0.8, 1],
+  ['#101a38', '#233f78', '#1b7892', '#27ac8c', '#9bd66a', '#fdf3a3'],
+).clamp(true);
+
+const SHADES = 40;
+const SHADE_WIDTH = 4;
+
+interface Place {
+  x: number;
+  y: number;
+}
+
+/** `colourAt` goes from 0 to 1. */
+export function RampLegend(
+  props: Place & { title: string; low: string; high: string; colourAt: (share: number) => string },
+): VNode {
+  return (
+    <g transform={`translate(${props.x} ${props.y})`}>
+      <text class="faint" y="-6">
+        {props.title}
+      </text>
+      {Array.from({ length: SHADES }, (_, i) => (
+        <rect x={i * SHADE_WIDTH} width={SHADE_WIDTH + 0.5} height="8" fill={props.colourAt(i / (SHADES - 1))} />
+      ))}
+      <text class="faint" y="22">
+        {props.low}
+      </text>
+      <text class="faint ending" x={SHADES * SHADE_WIDTH} y="22">
+        {props.high}
+      </text>
+    </g>
+  );
+}
+
+/** Short lines with the given classes, in a row. */
+export function LineLegend({ x, y, entries }: Place & { entries: [label: string, classes: string][] }): VNode {
+  const widths = entries.map(([label]) => 46 + 5.7 * label.length);
+  return (
+    <g transform={`translate(${x} ${y})`}>
+      {entries.map(([label, classes], i) => (
+        <g class={classes} transform={`translate(${widths.slice(0, i).reduce((a, b) => a + b, 0)} 0)`}>
+          <path class="stroke" d="M0 -4h22" />
+          <text class="faint" x="29">
+            {label}
+          </text>
+        </g>
+      ))}
+    </g>
+  );
+}

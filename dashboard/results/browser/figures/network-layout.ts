@@ -1,0 +1,73 @@
+import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from 'd3-force';
+import type { Listed } from '../../catalog.js';
+import type { Answer } from '../../queries/index.js';
+
+type Component = Answer<'network'>['components'][number];
+
+export interface Point extends Listed {
+  x: number;
+  y: number;
+}
+
+export interface NetworkLayout {
+  nodes: Point[];
+  edges: { source: Point; target: Point; similarity: number }[];
+  width: number;
+  height: number;
+}
+
+const TICKS = 120;
+/** Around each component, with room for the names. */
+const MARGIN = { x: 62, y: 34 };
+const ASPECT = 2;
+
+/** d3-force starts from a fixed spiral and a seeded generator, so a component always looks the same. */
+function layOutComponent(component: Component): NetworkLayout {
+  const nodes = component.nodes.map((node) => ({ ...node }) as Point);
+  const edges = component.edges.map(({ a, b, similarity }) => ({ source: nodes[a], target: nodes[b], similarity }));
+  forceSimulation(nodes)
+    .alphaDecay(1 - 0.005 ** (1 / TICKS))
+    .force(
+      'link',
+      forceLink(edges).distance(({ similarity }) => 130 - 60 * similarity),
+    )
+    .force('charge', forceManyBody().strength(-260).theta(1.1))
+    .force('collide', forceCollide(30))
+    .force('x', forceX().strength(0.05))
+    .force('y', forceY().strength(0.09))
+    .stop()
+    .tick(TICKS);
+  const extent = (axis: 'x' | 'y'): number => {
+    const least = Math.min(...nodes.map((node) => node[axis]));
+    for (const node of nodes) node[axis] += MARGIN[axis] - least;
+    return Math.max(...nodes.map((node) => node[axis])) + MARGIN[axis];
+  };
+  return { nodes, edges, width: extent('x'), height: extent('y') };
+}
+
+/** Each component by forces, and then all of them in rows, like words on a page. */
+export function layOutNetwork(components: Component[]): NetworkLayout {
+  const parts = components.map(layOutComponent);
+  const area = parts.reduce((sum, { width, height }) => sum + width * height, 0);
+  const rowWidth = 1.15 * Math.sqrt(ASPECT * area);
+  const rows: NetworkLayout[][] = [];
+  const widthOf = (row: NetworkLayout[]): number => row.reduce((sum, { width }) => sum + width, 0);
+  for (const part of parts) {
+    const row = rows.at(-1);
+    if (row && widthOf(row) + part.width <= rowWidth) row.push(part);
+    else rows.push([part]);
+  }
+  const width = Math.max(...rows.map(widthOf));
+  let top = 0;
+  for (const row of rows) {
+    const height = Math.max(...row.map((part) => part.height));
+    let left = (width - widthOf(row)) / 2;
+    for (const part of row) {
+      for (const node of part.nodes)
+        Object.assign(node, { x: left + node.x, y: top + node.y + (height - part.height) / 2 });
+      left += part.width;
+    }
+    top += height;
+  }
+  return { nodes: parts.flatMap(({ nodes }) => nodes), edges: parts.flatMap(({ edges }) => edges), width, height: top };
+}

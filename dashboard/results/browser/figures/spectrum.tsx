@@ -1,0 +1,164 @@
+import { type ScaleLinear, scaleLinear } from 'd3-scale';
+import type { VNode } from 'preact';
+import { formatPercent } from '../../../common/browser/format.js';
+import { formatMz, formulaWidth, SvgFormula } from '../chemistry.js';
+import { shortened } from '../links.js';
+import { type Captions, Figure } from './figure.js';
+import { LineLegend } from './legend.js';
+import { type Pointing, pointingHandlers, type Stick } from './sticks.js';
+
+const MARGIN = { left: 56, right: 20, bottom: 46 };
+/** Above the highest peak, for its label. */
+const HEADROOM = 38;
+const LABEL_HEIGHT = 27;
+
+type Scale = ScaleLinear<number, number>;
+
+interface Side {
+  sticks: Stick[];
+  label?: string;
+}
+
+/** The strongest peaks, explained ones first, whose labels cover neither another label nor a taller peak. */
+function labelled(sticks: Stick[], x: Scale, length: Scale, pointed: number | undefined): Set<Stick> {
+  const rank = ({ key, formula, intensity }: Stick): number =>
+    (key !== undefined && key === pointed ? 1e6 : 0) + (formula ? 1e3 : 0) + intensity;
+  const halfWidth = ({ formula = '' }: Stick): number => Math.max(48, 0.95 * formulaWidth(formula)) / 2 + 2;
+  const chosen: Stick[] = [];
+  for (const stick of sticks.toSorted((a, b) => rank(b) - rank(a))) {
+    const apart = (other: Stick): number => Math.abs(x(other.mz) - x(stick.mz));
+    const rise = (other: Stick): number => length(other.intensity) - length(stick.intensity);
+    const hidden =
+      (!stick.formula && length(stick.intensity) < 16) ||
+      chosen.some(
+        (other) => apart(other) < halfWidth(stick) + halfWidth(other) && Math.abs(rise(other)) < LABEL_HEIGHT,
+      ) ||
+      sticks.some((other) => apart(other) < halfWidth(stick) - 2 && rise(other) > 4);
+    if (!hidden || rank(stick) >= 1e6) chosen.push(stick);
+  }
+  return new Set(chosen);
+}
+
+interface SideProps extends Side {
+  x: Scale;
+  /** −1 draws upwards from the axis at y = 0. */
+  direction: number;
+  reach: number;
+  pointing: Pointing;
+}
+
+function Sticks({ sticks, label, x, direction, reach, pointing }: SideProps): VNode {
+  const [left, right] = x.range();
+  const visible = sticks.filter(({ mz }) => x(mz) >= left && x(mz) <= right);
+  const length = scaleLinear([0, Math.max(0, ...visible.map(({ intensity }) => intensity)) || 1], [0, reach]);
+  const named = labelled(visible, x, length, pointing.key);
+  return (
+    <>
+      {length.ticks(3).map((tick) => (
+        <g transform={`translate(0 ${direction * length(tick)})`}>
+          <line class="grid" x1={left} x2={right} />
+          {(tick > 0 || direction < 0) && (
+            <text class="faint ending" x={left - 8} y="4">
+              {+(100 * tick).toPrecision(3)}%
+            </text>
+          )}
+        </g>
+      ))}
+      {label && (
+        <text class="caption" x={left} y={direction * (reach + HEADROOM + 2) + 4}>
+          {shortened(label, 60)}
+        </text>
+      )}
+      {visible
+        .toSorted((a, b) => Number(Boolean(a.formula)) - Number(Boolean(b.formula)))
+        .map((stick) => {
+          const { mz, intensity, formula, key, colour = formula ? 'explained' : 'unexplained' } = stick;
+          const end = direction * Math.max(1.5, length(intensity));
+          const [formulaY, mzY] = direction < 0 ? [end - 18, end - 5] : [end + 26, end + 13];
+          return (
+            <g
+              key={mz}
+              class={`peak ${colour} ${key !== undefined && key === pointing.key ? 'pointed' : ''}`}
+              transform={`translate(${x(mz)} 0)`}
+              data-tip={`${formula ?? 'Not explained'}\nm/z ${formatMz(mz)}, ${formatPercent(intensity)}`}
+              {...pointingHandlers(pointing, key)}
+            >
+              <line class="target" y2={end + direction * 14} />
+              <line class="stroke" y2={end} />
+              {named.has(stick) && (
+                <g class="centred haloed">
+                  {formula && (
+                    <text class="name" y={formulaY}>
+                      <SvgFormula>{formula}</SvgFormula>
+                    </text>
+                  )}
+                  <text class="faint small" y={mzY}>
+                    {formatMz(mz)}
+                  </text>
+                </g>
+              )}
+            </g>
+          );
+        })}
+    </>
+  );
+}
+
+const SINGLE_LEGEND: [string, string][] = [
+  ['explained by the tree', 'peak explained'],
+  ['not explained', 'peak unexplained'],
+];
+const MIRROR_LEGEND: [string, string][] = [
+  ['aligned, in the colour of its loss', 'peak series-0'],
+  ['not aligned', 'peak unaligned'],
+  ['not explained', 'peak unexplained'],
+];
+
+/** One spectrum, or two as mirror images. Zooming widens the m/z axis, and the tallest peak in view fills the height. */
+export function SpectrumFigure({
+  sides,
+  pointing,
+  ...captions
+}: Captions & { sides: Side[]; pointing: Pointing }): VNode {
+  const mirrored = sides.length > 1;
+  const [reach, top] = mirrored ? [125, HEADROOM + 16] : [166, HEADROOM];
+  const height = sides.length * (top + reach) + MARGIN.bottom;
+  const floor = height - MARGIN.bottom;
+  const masses = sides.flatMap(({ sticks }) => sticks.map(({ mz }) => mz));
+  const [low, high] = masses.length > 0 ? [Math.min(...masses), Math.max(...masses)] : [50, 100];
+  const slack = Math.max(5, 0.06 * (high - low));
+
+  return (
+    <Figure {...captions}>
+      {(width) => ({
+        height,
+        zoom: { maxScale: 4096, area: { x: MARGIN.left, y: 0, width: width - MARGIN.left - MARGIN.right, height } },
+        draw({ transform }) {
+          const x = transform.rescaleX(scaleLinear([low - slack, high + slack], [MARGIN.left, width - MARGIN.right]));
+          return (
+            <>
+              <g transform={`translate(0 ${top + reach})`}>
+                {sides.map((side, i) => (
+                  <Sticks {...side} {...{ x, reach, pointing }} direction={i === 0 ? -1 : 1} />
+                ))}
+                <line class="axis" x1={MARGIN.left} x2={width - MARGIN.right} />
+              </g>
+              {x.ticks(width / 90).map((tick) => (
+                <g transform={`translate(${x(tick)} ${floor})`}>
+                  <line class="axis" y2="4" />
+                  <text class="faint centred" y="17">
+                    {tick}
+                  </text>
+                </g>
+              ))}
+              <text class="faint ending" x={width - MARGIN.right} y={height - 10} font-style="italic">
+                m/z
+              </text>
+              <LineLegend x={MARGIN.left} y={height - 10} entries={mirrored ? MIRROR_LEGEND : SINGLE_LEGEND} />
+            </>
+          );
+        },
+      })}
+    </Figure>
+  );
+}

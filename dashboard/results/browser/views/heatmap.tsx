@@ -1,0 +1,149 @@
+import { zoomIdentity, type ZoomTransform } from 'd3-zoom';
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { Card, Notice } from '../../../common/browser/components.js';
+import { counted, formatCount } from '../../../common/browser/format.js';
+import { updateQuery } from '../../../common/browser/route.js';
+import type { Answer } from '../../queries/index.js';
+import { Await, useAnswer } from '../ask.js';
+import { type Drawing, Figure } from '../figures/figure.js';
+import { addressOfCell, type Cell, Heatmap, type Window, windowOf } from '../figures/heatmap.js';
+import { ramp, RampLegend } from '../figures/legend.js';
+import type { Box } from '../figures/zoom.js';
+import { compoundAddress, titleOf } from '../links.js';
+import { Heading } from '../parts.js';
+import { pairMeasure, type ViewProps } from './view.js';
+
+const MARGIN = { top: 4, right: 190, bottom: 112 };
+const FOCUS_SPAN = 31;
+const MIN_SPAN = 6;
+
+type Clustered = Answer<'heatmap'>;
+type Pointed = Cell & { similarity?: number };
+
+/** What the address asks to see: a window, or else the surroundings of one compound. */
+function wantedWindow({ query }: ViewProps, focus: number): Window | undefined {
+  const [row, column, span] = [query.row, query.column, query.span].map(Number);
+  if (Number.isFinite(row + column + span)) return { row, column, span };
+  const corner = focus - Math.floor(FOCUS_SPAN / 2);
+  return focus < 0 ? undefined : { row: corner, column: corner, span: FOCUS_SPAN };
+}
+
+function transformOf({ row, column, span }: Window, area: Box, count: number): ZoomTransform {
+  const cell = area.width / count;
+  return zoomIdentity
+    .translate(area.x, area.y)
+    .scale(Math.max(1, count / Math.max(MIN_SPAN, span)))
+    .translate(-area.x - column * cell, -area.y - row * cell);
+}
+
+function Readout({ clustered, cell, measure }: { clustered: Clustered; cell?: Pointed; measure: string }): VNode {
+  const link = (position: number): VNode => {
+    const compound = clustered.compounds[position];
+    return <a href={compoundAddress(compound.id)}>{titleOf(compound)}</a>;
+  };
+  return (
+    <Card
+      title="Cell"
+      actions={
+        cell && (
+          <a class="button" href={addressOfCell(clustered, cell)}>
+            Open
+          </a>
+        )
+      }
+    >
+      <div class="padded" aria-live="polite">
+        {cell ? (
+          <dl class="readout">
+            <dt>{measure}</dt>
+            <dd>
+              <strong>{cell.similarity?.toFixed(3) ?? '…'}</strong>
+            </dd>
+            <dt>Row</dt>
+            <dd>{link(cell.row)}</dd>
+            <dt>Column</dt>
+            <dd>{link(cell.column)}</dd>
+          </dl>
+        ) : (
+          <p class="muted">Point at a cell to see its pair, and click to open their alignment.</p>
+        )}
+      </div>
+      <footer class="muted">
+        Scroll to zoom, and drag to move. By keyboard: <kbd>+</kbd> <kbd>−</kbd> zoom, the arrows choose a cell, and{' '}
+        <kbd>Enter</kbd> opens it.
+      </footer>
+    </Card>
+  );
+}
+
+function Explorer(props: { clustered: Clustered } & ViewProps): VNode {
+  const { clustered, run, query } = props;
+  const count = clustered.compounds.length;
+  const focus = clustered.compounds.findIndex(({ id }) => id === query.focus);
+  const wanted = wantedWindow(props, focus);
+  const [cell, onPoint] = useState<Pointed>();
+
+  function drawing(width: number): Drawing {
+    const left = clustered.merges ? 110 : 16;
+    const side = Math.max(120, Math.min(width - left - MARGIN.right, Math.max(520, innerHeight - 330)));
+    const area = { x: left, y: MARGIN.top, width: side, height: side };
+    const height = MARGIN.top + side + MARGIN.bottom;
+    function onMoved(transform: ZoomTransform): void {
+      const entries = Object.entries(windowOf(transform, area, count)) as [string, number][];
+      updateQuery(
+        Object.fromEntries(
+          entries.map(([key, value]) => [key, transform.k > 1 || query.focus ? +value.toFixed(2) : undefined]),
+        ),
+      );
+    }
+    return {
+      height,
+      zoom: {
+        area,
+        maxScale: count / MIN_SPAN,
+        takesWheel: true,
+        start: wanted && transformOf(wanted, area, count),
+        onMoved,
+      },
+      draw: (view) => (
+        <>
+          <Heatmap
+            {...{ clustered, area, view, onPoint }}
+            first={focus < 0 ? undefined : { row: focus, column: focus }}
+          />
+          <RampLegend x={width - 176} y={height - 34} title={pairMeasure(run)} low="0" high="1" colourAt={ramp} />
+        </>
+      ),
+    };
+  }
+
+  return (
+    <>
+      {count < run.manifest.counts.compounds && (
+        <Notice tone="warning">This report holds the trees of the first {formatCount(count)} compounds only.</Notice>
+      )}
+      <div class="with-aside">
+        <Figure title="All against all" hint={counted(count, 'compound')} file={`${run.name} heat map`}>
+          {drawing}
+        </Figure>
+        <div>
+          <Readout clustered={clustered} cell={cell} measure={pairMeasure(run)} />
+        </div>
+      </div>
+    </>
+  );
+}
+
+export function HeatmapView(props: ViewProps): VNode {
+  const asked = useAnswer('heatmap');
+  return (
+    <>
+      <Heading title="Heat map">
+        Clustered by average linkage{asked.value && !asked.value.merges && ' of the listed neighbours'}, so that
+        families of similar compounds form bright squares on the diagonal.
+      </Heading>
+      <Await asked={asked}>{(clustered) => <Explorer clustered={clustered} {...props} />}</Await>
+    </>
+  );
+}

@@ -1,0 +1,229 @@
+import type { VNode } from 'preact';
+import { Card, Notice, Stat } from '../../../common/browser/components.js';
+import { counted, formatCount, formatSeconds, formatTime } from '../../../common/browser/format.js';
+import { addressOf } from '../../../common/browser/route.js';
+import type { FileName } from '../../catalog.js';
+import { Await, useAnswer } from '../ask.js';
+import { Histogram } from '../figures/histogram.js';
+import { Heading, Share, Table } from '../parts.js';
+import { isSearch, type Run, type ViewProps } from './view.js';
+
+const CONTENTS: Partial<Record<FileName, string>> = {
+  compounds: 'the compounds',
+  trees: 'the trees',
+  details: 'the spectra and formula candidates',
+  neighbors: 'the neighbours',
+  hits: 'the hits',
+  hitCompounds: "the hits' trees",
+  annotations: 'the substructures',
+  skipped: 'the skipped records',
+  warnings: 'the warnings',
+  inexactPairs: 'the list of inexact pairs',
+};
+
+const totalSeconds = ({ manifest }: Run): number => Object.values(manifest.timings.seconds).reduce((a, b) => a + b, 0);
+
+function formatBytes(bytes: number): string {
+  return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${formatCount(Math.round(bytes / 1e5) / 10)} MB`;
+}
+
+function Shortened({ shortened }: Run): VNode | null {
+  const parts = Object.entries(shortened).map(
+    ([file, share]) => `${Math.floor(100 * share)}% of ${CONTENTS[file as FileName]}`,
+  );
+  if (parts.length === 0) return null;
+  return (
+    <Notice tone="warning">
+      To stay under 20 MB, this report holds only the first {new Intl.ListFormat('en-GB').format(parts)}. The command{' '}
+      <code>fragtree view</code> shows the whole run.
+    </Notice>
+  );
+}
+
+function Counts(run: Run): VNode {
+  const { counts } = run.manifest;
+  const { exactTrees = 0, inexactTrees = 0, searchesCutShort = 0, inexactPairs = 0 } = counts;
+  const doubts = [
+    inexactTrees > 0 && `${formatCount(inexactTrees)} not exact`,
+    searchesCutShort > 0 && `${counted(searchesCutShort, 'search', 'searches')} cut short`,
+  ].filter(Boolean);
+  const notices = (label: string, file: 'skipped' | 'warnings', none: string): VNode => (
+    <Stat label={label} value={formatCount(counts[file])} tone={counts[file] > 0 ? 'warning' : undefined}>
+      {counts[file] > 0 ? <a href={addressOf(['records', file])}>See which, and why</a> : none}
+    </Stat>
+  );
+  return (
+    <div class="stats">
+      <Stat label={isSearch(run) ? 'Queries' : 'Compounds'} value={formatCount(counts.compounds)}>
+        from {counted(counts.records, 'record')}
+      </Stat>
+      {exactTrees + inexactTrees > 0 && (
+        <Stat label="Exact trees" value={formatCount(exactTrees)}>
+          {doubts.length > 0 ? (
+            <a href={addressOf(['compounds'], { only: 'inexact' })}>{doubts.join(', ')}</a>
+          ) : (
+            'all proven optimal'
+          )}
+        </Stat>
+      )}
+      {counts.pairs !== undefined && (
+        <Stat label="Pairs" value={formatCount(counts.pairs)}>
+          {inexactPairs > 0 ? (
+            <a href={addressOf(['records', 'inexactPairs'])}>{formatCount(inexactPairs)} not exact</a>
+          ) : (
+            'all scores exact'
+          )}
+        </Stat>
+      )}
+      {counts.significantQueries !== undefined && (
+        <Stat label="Queries with a hit" value={formatCount(counts.significantQueries)}>
+          <a href={addressOf(['compounds'], { sort: 'q' })}>at q ≤ 0.05</a>
+        </Stat>
+      )}
+      {counts.annotated !== undefined && (
+        <Stat label="With substructures" value={formatCount(counts.annotated)}>
+          {formatCount(counts.inexactAnnotations ?? 0)} not exact, {formatCount(counts.unusableStructures ?? 0)}{' '}
+          unusable
+        </Stat>
+      )}
+      {notices('Skipped', 'skipped', 'every record was used')}
+      {notices('Warnings', 'warnings', 'nothing to check')}
+    </div>
+  );
+}
+
+function Distributions(run: Run): VNode {
+  return (
+    <Await asked={useAnswer('distributions')}>
+      {({ precursorMz, fragments, bestSimilarity }) => (
+        <div class="columns">
+          <Histogram title="Precursor m/z" values={precursorMz} whole />
+          <Histogram title="Fragments per tree" values={fragments} whole />
+          {bestSimilarity.length > 0 && (
+            <Histogram
+              title={`Similarity of the best ${isSearch(run) ? 'hit' : 'neighbour'}`}
+              values={bestSimilarity}
+            />
+          )}
+        </div>
+      )}
+    </Await>
+  );
+}
+
+function Causes(props: { title: string; file: string; causes: Run['manifest']['skippedCauses'] }): VNode | null {
+  if (props.causes.length === 0) return null;
+  return (
+    <Card
+      title={props.title}
+      actions={
+        <a class="button" href={addressOf(['records', props.file])}>
+          List them
+        </a>
+      }
+    >
+      <Table
+        rows={props.causes}
+        columns={[
+          { title: 'Cause', cell: ({ cause }) => cause, kind: 'text' },
+          { title: 'Records', cell: ({ count }) => formatCount(count), kind: 'number' },
+        ]}
+      />
+    </Card>
+  );
+}
+
+function Inputs({ manifest: { inputs, library, changes } }: Run): VNode {
+  return (
+    <Card title="Input" hint={counted(inputs.length, 'file')}>
+      <div class="capped">
+        <Table
+          rows={inputs}
+          columns={[
+            {
+              title: 'File',
+              cell: ({ path, sha256 }) => <span title={`SHA-256 ${sha256}`}>{path}</span>,
+              kind: 'text',
+            },
+            { title: 'Format', cell: ({ format }) => format },
+            { title: 'Size', cell: ({ bytes }) => formatBytes(bytes), kind: 'number' },
+          ]}
+        />
+      </div>
+      {library && (
+        <footer>
+          Searched against <code>{library}</code>
+        </footer>
+      )}
+      {changes && (
+        <footer>
+          Against <code>{changes.reusedFrom}</code>: {formatCount(changes.added)} added, {formatCount(changes.changed)}{' '}
+          changed, {formatCount(changes.removed)} removed, {formatCount(changes.unchanged)} unchanged
+        </footer>
+      )}
+    </Card>
+  );
+}
+
+function Timings(run: Run): VNode {
+  const total = totalSeconds(run);
+  return (
+    <Card title="Time" hint={formatSeconds(total)}>
+      <Table
+        rows={Object.entries(run.manifest.timings.seconds)}
+        columns={[
+          { title: 'Stage', cell: ([stage]) => stage },
+          {
+            title: 'Wall time',
+            cell: ([, seconds]) => <Share value={seconds / total}>{formatSeconds(seconds)}</Share>,
+            kind: 'number',
+          },
+        ]}
+      />
+    </Card>
+  );
+}
+
+function Settings({ settings }: Run): VNode {
+  const changed = settings.filter((setting) => setting.changed);
+  return (
+    <Card title="Settings" hint={`${changed.length} changed from the defaults`}>
+      <dl class="settings">
+        {[...changed, ...settings.filter((setting) => !setting.changed)].map((setting) => (
+          <div class={setting.changed ? 'changed' : undefined} title={setting.meaning}>
+            <dt>{setting.key}</dt>
+            <dd>{setting.value}</dd>
+          </div>
+        ))}
+      </dl>
+    </Card>
+  );
+}
+
+export function SummaryView({ run }: ViewProps): VNode {
+  const { command, version, runId, timings, counts, skippedCauses, warningCauses } = run.manifest;
+  return (
+    <>
+      <Heading title={run.name}>
+        <code>fragtree {command}</code>
+        <span>{formatTime(timings.finishedAt ?? timings.startedAt)}</span>
+        <span>version {version}</span>
+        <span>run {runId}</span>
+      </Heading>
+      <Shortened {...run} />
+      <Counts {...run} />
+      {counts.compounds > 0 && <Distributions {...run} />}
+      <div class="columns">
+        <div class="stack">
+          <Inputs {...run} />
+          <Causes title="Skipped records" file="skipped" causes={skippedCauses} />
+          <Causes title="Warnings" file="warnings" causes={warningCauses} />
+          <Timings {...run} />
+        </div>
+        <div class="stack">
+          <Settings {...run} />
+        </div>
+      </div>
+    </>
+  );
+}

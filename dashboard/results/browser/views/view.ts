@@ -1,0 +1,16 @@
+import type { Route } from '../../../common/browser/route.js';
+import type { Answer } from '../../queries/index.js';
+
+export type Run = Answer<'run'>;
+
+export interface ViewProps extends Route {
+  run: Run;
+}
+
+export const isSearch = ({ manifest }: Run): boolean => manifest.command === 'search';
+
+export const hasNeighbors = (run: Run): boolean => !isSearch(run) && (run.manifest.counts.pairs ?? 0) > 0;
+
+/** A fingerprint similarity needs the whole matrix, so a single pair shows the measure that it builds on. */
+export const pairMeasure = ({ manifest }: Run): string =>
+  manifest.settings.similarity === 'fingerprint' ? 'Alignment similarity' : 'Similarity';

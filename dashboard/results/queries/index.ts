@@ -1,0 +1,24 @@
+// All that the page can ask about a run. The server answers these over HTTP, and report.html in a web worker.
+import { compound, structure, substructures } from './compound.js';
+import { compounds } from './compounds.js';
+import { heatmap, tile } from './heatmap.js';
+import { network } from './network.js';
+import { pair } from './pair.js';
+import { distributions, records, run } from './summary.js';
+
+export const QUERIES = {
+  run,
+  distributions,
+  records,
+  compounds,
+  compound,
+  structure,
+  substructures,
+  pair,
+  heatmap,
+  tile,
+  network,
+};
+
+export type QueryName = keyof typeof QUERIES;
+export type Answer<Name extends QueryName> = Awaited<ReturnType<(typeof QUERIES)[Name]>>;

@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import { traceAlignment } from '../../../core/alignment/trace.js';
+import { UsageError } from '../../../core/errors.js';
+import { createComparer } from '../../../core/similarity/comparer.js';
+import type { CompoundResult } from '../../../storage/tables.js';
+import { type Catalog, leftOut } from '../catalog.js';
+import { matchesOf } from './compound.js';
+import { query } from './query.js';
+
+async function hitCompound(catalog: Catalog, id: string): Promise<CompoundResult> {
+  const file = await catalog.file('hitCompounds');
+  const ids = await catalog.keep('hit ids', () =>
+    Promise.resolve(Array.from({ length: file.count }, (_, line) => file.value<CompoundResult>(line)!.id)),
+  );
+  if (ids.includes(id)) return file.value(ids.indexOf(id))!;
+  throw catalog.run.shortened.hitCompounds === undefined
+    ? new UsageError(`This search kept no hit "${id}".`)
+    : leftOut(id);
+}
+
+/** Two compounds and their alignment, traced on demand. In a search, `b` is a hit from the library. */
+export const pair = query({ a: z.string(), b: z.string() }, async (catalog, ids) => {
+  const { command, settings: given } = catalog.run.manifest;
+  const settings = { ...given, aligner: 'sparse' } as const;
+  const a = await catalog.compound(await catalog.indexOf(ids.a));
+  const b =
+    command === 'search' ? await hitCompound(catalog, ids.b) : await catalog.compound(await catalog.indexOf(ids.b));
+  const alignment = traceAlignment(a.tree, b.tree, settings);
+
+  // What the run found comes first: past its budget, another aligner may have stopped at another score.
+  const listed = (await matchesOf(catalog, ids.a)).find(({ id }) => id === ids.b);
+  const scoreOf = ids.a === ids.b ? undefined : await catalog.scores();
+  const score =
+    scoreOf?.(await catalog.indexOf(ids.a), await catalog.indexOf(ids.b)) ??
+    listed?.score ??
+    Math.fround(alignment.score);
+  const comparer = await createComparer([a.tree], [b.tree], settings);
+  return { a, b, alignment, score, similarity: comparer.similarity(0, 0, score), qValue: listed?.qValue };
+});

@@ -1,0 +1,63 @@
+import { closeSync, fstatSync, openSync, readSync, realpathSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { Hono } from 'hono';
+import { FragtreeError } from '../../core/errors.js';
+import { FILES } from '../../storage/manifest.js';
+import { openRun, type Run } from '../../storage/run-reader.js';
+import { renderPage } from '../common/page.js';
+import { type PageServer, servePage } from '../common/server.js';
+import type { ServerOptions } from '../common/settings.js';
+import { Catalog, type FileName } from './catalog.js';
+import type { Bytes } from './line-file.js';
+import { QUERIES } from './queries/index.js';
+
+const USUAL_PORT = 8630;
+
+type OpenFile = Bytes & { descriptor: number };
+
+function openFile(path: string): OpenFile {
+  const descriptor = openSync(path, 'r');
+  return {
+    descriptor,
+    size: fstatSync(descriptor).size,
+    read(from, to) {
+      const bytes = Buffer.allocUnsafe(to - from);
+      return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, from));
+    },
+  };
+}
+
+/** All are opened at once, so that a run which replaces this one cannot mix with it. */
+function openFiles(run: Run): Map<FileName, OpenFile> {
+  const names = (Object.keys(FILES) as FileName[]).filter((name) => run.has(name));
+  const outside = names.find((name) => dirname(realpathSync(run.path(name))) !== realpathSync(run.directory));
+  if (outside) throw new FragtreeError(`${run.path(outside)} is a link that leaves the run folder. Copy the file in.`);
+  if (run.has('scores')) run.openMatrix().close();
+  return new Map(names.map((name) => [name, openFile(run.path(name))]));
+}
+
+/** The results page and its queries, to be served under a path that ends in a slash. No request names a file. */
+export async function resultsRoutes(directory: string): Promise<{ routes: Hono; close: () => void }> {
+  const run = await openRun(directory);
+  const page = await renderPage('results');
+  const files = openFiles(run);
+  const description = { name: basename(resolve(directory)), manifest: run.manifest, shortened: {} };
+  const catalog = new Catalog(description, (name) => Promise.resolve(files.get(name)));
+  const routes = new Hono().get('/', (context) => context.html(page));
+  for (const [name, answer] of Object.entries(QUERIES)) {
+    routes.get(`/api/${name}`, async (context) => Response.json(await answer(catalog, context.req.query())));
+  }
+  return { routes, close: () => files.forEach(({ descriptor }) => closeSync(descriptor)) };
+}
+
+/** Serves a finished run of any size to a browser. */
+export async function viewRun(directory: string, options: ServerOptions = {}): Promise<PageServer> {
+  const { routes, close } = await resultsRoutes(directory);
+  try {
+    const server = await servePage(routes, options, USUAL_PORT);
+    return { url: server.url, close: () => server.close().finally(close) };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
