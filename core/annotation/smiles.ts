@@ -47,7 +47,8 @@ export function writeSmiles(molecule: Molecule, indices: readonly number[]): str
   // Hydrogens are not added to a query fragment, which the copy is, nor to an atom with a fixed valence.
   part.setFragment(false);
   for (const atom of atomsOf(part)) part.setAtomAbnormalValence(atom, -1);
-  // Without coordinates, openchemlib makes up a geometry for each double bond.
+  // Atoms without coordinates would get a slow and random layout. The double-bond geometry of any layout is made up.
+  for (const atom of atomsOf(part)) part.setAtomX(atom, atom);
   return part.toIsomericSmiles().replace(/[/\\]/g, '');
 }
 
