@@ -1,3 +1,5 @@
+import type { Formula } from '../chemistry/formula.js';
+
 /** Bit i stands for atom i. A bigint serves as a Map key, and molecules may have any size. */
 export type AtomSet = bigint;
 
@@ -16,6 +18,11 @@ export interface MolecularGraph {
   readonly colors: readonly number[];
   /** By atom number: its bonds to other members of `atoms`. */
   readonly bonds: readonly (readonly Bond[])[];
+}
+
+/** Hydrogens move too freely to say anything about a substructure, so graphs and searches leave them out. */
+export function withoutHydrogen(formula: Formula): Formula {
+  return Object.fromEntries(Object.entries(formula).filter(([symbol]) => symbol !== 'H' && symbol !== 'D'));
 }
 
 const NO_BONDS: readonly Bond[] = [];

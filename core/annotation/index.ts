@@ -4,10 +4,10 @@ import type { FragmentationTree } from '../trees/tree.js';
 import { BOND_COSTS } from './bond-costs.js';
 import { Budget } from './budget.js';
 import { Cleaver, type Piece } from './cleaver.js';
-import { cutBetween, membersOf, setOf } from './graph.js';
+import { cutBetween, membersOf, setOf, withoutHydrogen } from './graph.js';
 import { assignMultistep, type Assignment, type TreeNode } from './multistep.js';
 import type { AnnotationSettings } from './settings.js';
-import { readStructure, type Structure, withoutHydrogen } from './structure.js';
+import { readStructure, type Structure } from './structure.js';
 
 /** docs/annotation.md explains each. */
 export type AnnotationFlag =

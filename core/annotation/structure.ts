@@ -2,7 +2,15 @@ import type { Molecule } from 'openchemlib';
 import { addFormulas, formatFormula, type Formula, subtractFormulas } from '../chemistry/formula.js';
 import { FragtreeError } from '../errors.js';
 import type { BondCost, BondOrder } from './bond-costs.js';
-import { type AtomSet, distancesFrom, membersOf, type MolecularGraph, setOf, subgraph } from './graph.js';
+import {
+  type AtomSet,
+  distancesFrom,
+  membersOf,
+  type MolecularGraph,
+  setOf,
+  subgraph,
+  withoutHydrogen,
+} from './graph.js';
 import { neighborsOf, parseSmiles, writeSmiles } from './smiles.js';
 
 /** The molecule that was measured, as the search sees it. */
@@ -52,10 +60,6 @@ export function readStructure(smiles: string, formula: Formula, bondCost: BondCo
     ),
     smilesOf: (atoms) => writeSmiles(molecule, indicesOf(atoms)),
   };
-}
-
-export function withoutHydrogen(formula: Formula): Formula {
-  return Object.fromEntries(Object.entries(formula).filter(([symbol]) => symbol !== 'H' && symbol !== 'D'));
 }
 
 /** An ion may be stated as it is drawn, or as the neutral molecule that has its protons given back or taken away. */

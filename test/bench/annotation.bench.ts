@@ -8,7 +8,7 @@ import { readInputs } from '../../storage/input/read-inputs.js';
 import { readTrees, referenceTreesPath } from '../support/reference-trees.js';
 import { sharedPath } from '../support/shared.js';
 
-const COMPOUNDS_PER_MASS_RANGE = 5;
+const COMPOUNDS_PER_MASS_RANGE = 10;
 const SMALL_MOLECULE_MASS = 250;
 const METHODS = {
   RS: { method: 'random-separation' },

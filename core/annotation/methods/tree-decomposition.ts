@@ -3,7 +3,7 @@ import { decompose } from './bags.js';
 import { type Allowance, type MotifMethod, type MotifProblem, Shortlist, type Substructure } from './motif.js';
 
 /** Making a row takes about as long as this many steps of the other methods. */
-const STEPS_PER_ROW = 40;
+const STEPS_PER_ROW = 15;
 const OUTSIDE = -1;
 
 /** Partial solutions that the rest of the molecule cannot tell apart. */
