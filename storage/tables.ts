@@ -117,6 +117,7 @@ export const ANNOTATION_COLUMNS: Columns<AnnotationRow> = {
   exact: (row) => row.exact,
   note: (row) => row.note,
   molecule: (row) => row.molecule,
+  cleaved_from: (row) => row.cleavedFrom,
 };
 
 type Cells = Record<string, string>;
@@ -154,6 +155,7 @@ export function parseAnnotationRow(cells: Cells): AnnotationRow {
     formula: cells.fragment,
     smiles: cells.smiles,
     atoms: words(cells.atoms).map(Number),
+    cleavedFrom: cells.cleaved_from ? Number(cells.cleaved_from) : undefined,
     brokenBonds: words(cells.broken_bonds).map((bond) => bond.split(':').map(Number) as [number, number]),
     cost: cells.cost === '' ? undefined : Number(cells.cost),
     flags: words(cells.flags),

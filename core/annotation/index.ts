@@ -1,5 +1,5 @@
 import { type Formula, parseFormula, subtractFormulas } from '../chemistry/formula.js';
-import { FragtreeError } from '../errors.js';
+import { FragtreeError, messageOf } from '../errors.js';
 import type { FragmentationTree } from '../trees/tree.js';
 import { BOND_COSTS } from './bond-costs.js';
 import { Budget } from './budget.js';
@@ -60,8 +60,8 @@ export function annotateTree(tree: FragmentationTree, smiles: string, settings: 
       withinBudget: !budget.cutShort,
     };
   } catch (error) {
-    if (error instanceof FragtreeError) return { skipped: error.message };
-    throw error;
+    // openchemlib accepts some structures that it later fails on, and one compound must not stop a batch.
+    return { skipped: error instanceof FragtreeError ? error.message : `annotation failed: ${messageOf(error)}` };
   }
 }
 

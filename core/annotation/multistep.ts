@@ -88,8 +88,8 @@ export function assignMultistep(root: TreeNode, molecule: Piece, lookHigher: boo
       movedUp: level > 0,
       complete: node.cleave(origin.piece).complete,
     };
-    for (const child of node.children)
-      assign(child, [{ fragment: node.fragment, piece: piece! }, ...ancestors.slice(level)]);
+    const lineage = [{ fragment: node.fragment, piece: piece! }, ...ancestors.slice(level)];
+    for (const child of node.children) assign(child, lineage);
   }
 
   assign(root, [{ piece: molecule }]);

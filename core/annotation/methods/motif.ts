@@ -41,9 +41,15 @@ export class Shortlist {
   offer(atoms: AtomSet, cost: number): void {
     if (cost > this.bound) return;
     const { entries } = this;
-    const before = entries.findLastIndex((other) => other.cost < cost || (other.cost === cost && other.atoms <= atoms));
-    if (before >= 0 && entries[before].atoms === atoms) return;
-    entries.splice(before + 1, 0, { atoms, cost });
+    let low = 0;
+    for (let high = entries.length; low < high;) {
+      const middle = (low + high) >> 1;
+      const other = entries[middle];
+      if (other.cost < cost || (other.cost === cost && other.atoms < atoms)) low = middle + 1;
+      else high = middle;
+    }
+    if (entries.at(low)?.atoms === atoms) return;
+    entries.splice(low, 0, { atoms, cost });
     if (entries.length < this.keep) return;
     this.bound = entries[this.keep - 1].cost;
     while (entries[entries.length - 1].cost > this.bound) entries.pop();
