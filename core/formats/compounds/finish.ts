@@ -32,7 +32,7 @@ function statedDefault({ compound, isPolarityStated }: Group): string | undefine
     : `no adduct or polarity stated: ${mode} by default; ${search}`;
 }
 
-/** Western words have few accented letters in a row; Cyrillic or Chinese bytes read as Windows-1252 are nothing else. */
+/** Western words have few accents in a row; Cyrillic or Chinese bytes read as Windows-1252 have nothing else. */
 function garbledName({ compound: { name = '' } }: Group): string | undefined {
   return /[¡-ÿ]{4}/.test(name)
     ? `garbled name: ${quote(name)} may be in another code page; save the file as UTF-8`

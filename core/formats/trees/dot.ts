@@ -1,6 +1,7 @@
 import { FragtreeError } from '../../errors.js';
 import { LIMITS } from '../limits.js';
 import { type Parser, type Sink, type TreeRecord, TRUNCATED } from '../record.js';
+import { adductInName } from '../vocabulary/adducts.js';
 import { Fields } from '../vocabulary/fields.js';
 import { parseNumber } from '../vocabulary/quantities.js';
 
@@ -78,6 +79,8 @@ function readGraph(tokens: string[], position: string): TreeRecord {
     const chain = [tokens[at++]];
     if (!/^["\w]/.test(chain[0])) continue;
     if (tokens[at] === '=') {
+      // Our own export ends the graph's label with the adduct.
+      if (chain[0] === 'label') tree.fields.add('adduct', adductInName(unquote(tokens[at + 1] ?? '')) ?? '');
       at += 2;
       continue;
     }

@@ -79,7 +79,7 @@ export class Fields {
     return this.texts[slotOf(field)] !== undefined;
   }
 
-  /** Takes a key in the file's spelling and returns its field. The more trusted key's value stays, or else the first. */
+  /** Takes a key in the file's spelling and returns its field. The more trusted value stays, or else the first. */
   add(key: string, given: string, penalty = 0): Field | undefined {
     const meaning = meaningOf(key);
     if (!meaning) return undefined;

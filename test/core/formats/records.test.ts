@@ -53,6 +53,11 @@ test('--any-instrument keeps a mislabelled spectrum', () => {
   expect(read(block({ INSTRUMENT_TYPE: 'Ion Trap' }), { anyInstrument: true }).compounds).toHaveLength(1);
 });
 
+test('a name from another code page is reported', () => {
+  const reasonsFor = (NAME: string) => read(block({ NAME })).warnings.map(({ reason }) => reason.split(':')[0]);
+  expect(['Êîôåèí', 'Caféine'].map(reasonsFor)).toEqual([['garbled name'], []]);
+});
+
 describe('the precursor', () => {
   test.each([
     [{ PEPMASS: '281,2013' }, 281.2013],

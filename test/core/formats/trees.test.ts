@@ -55,6 +55,13 @@ test('a dot tree gets its adduct from the m/z of its root', () => {
   expect(warnings[0].reason).toBe('no adduct stated: the tree is read as [M-H]-');
 });
 
+test('a dot graph may state its id and adduct', () => {
+  const text = 'digraph "a \\"b\\"" { label="x: C5H9NO4 [M-H2O+H]+"; v0 [label="C5H7NO3"]; }';
+  expect(read(text).trees).toMatchObject([
+    { tree: { id: 'a "b"', molecularFormula: 'C5H9NO4', adduct: '[M-H2O+H]+' } },
+  ]);
+});
+
 test('dot labels may be HTML', () => {
   const text = 'digraph { v0 [label=<C<SUB>5</SUB>H<SUB>9</SUB>NO<SUB>4</SUB><BR/>148.0604 Da, 11 %>]; }';
   expect(read(text).trees[0].tree.fragments).toEqual([
