@@ -71,7 +71,7 @@ export async function watch(directory: string, work: (observer: Observer) => Pro
     display.end();
     process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
   }
-  console.error(summaryOf(manifest, directory));
+  console.error(summaryOf(manifest, directory, process.uptime()));
   if (manifest.complete && manifest.counts.compounds === 0) throw new FragtreeError('the input holds nothing usable');
 }
 

@@ -26,8 +26,8 @@ function pairLine({ counts, settings, command }: Manifest): string {
 }
 
 /** What a run did, in a few lines. */
-export function summaryOf(manifest: Manifest, directory: string): string {
-  const { counts, changes, timings, runId } = manifest;
+export function summaryOf(manifest: Manifest, directory: string, seconds: number): string {
+  const { counts, changes, runId } = manifest;
   if (!manifest.complete) {
     return `Run ${runId} goes on in the cluster. Watch it with "fragtree status", and fetch it with "fragtree collect ${directory}".`;
   }
@@ -59,7 +59,7 @@ export function summaryOf(manifest: Manifest, directory: string): string {
     ]);
   }
   if (counts.pairs !== undefined) rows.push(['Pairs', pairLine(manifest)]);
-  rows.push(['Time', formatDuration(Object.values(timings.seconds).reduce((a, b) => a + b, 0))]);
+  rows.push(['Time', formatDuration(seconds)]);
   rows.push(['Results', `${directory} (open ${join(directory, FILES.report)})`]);
   return rows.map(([label, ...lines]) => label.padEnd(11) + lines.join(`\n${' '.repeat(11)}`)).join('\n');
 }
