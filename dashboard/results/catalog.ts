@@ -30,6 +30,7 @@ export interface Listed {
   fragments: number;
   /** False if the tree is not proven optimal, or the formula search was cut short. */
   exact: boolean;
+  smiles?: string;
   inchikey?: string;
 }
 
@@ -46,6 +47,7 @@ const parseListed = (cells: Record<string, string>): Listed => ({
   probability: optionalNumber(cells.probability),
   fragments: Number(cells.fragments),
   exact: cells.exact !== 'false' && cells.search_complete !== 'false',
+  smiles: cells.smiles || undefined,
   inchikey: cells.inchikey || undefined,
 });
 

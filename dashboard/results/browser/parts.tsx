@@ -3,7 +3,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import { Meter } from '../../common/browser/components.js';
 import { formatCount } from '../../common/browser/format.js';
-import { updateQuery } from '../../common/browser/route.js';
+import { updateQuery, useRoute } from '../../common/browser/route.js';
 import type { Paging } from '../queries/query.js';
 
 interface HeadingProps {
@@ -31,7 +31,7 @@ export function Heading({ title, shown = title, actions, children }: HeadingProp
 export function Pager({ page, pageCount }: Pick<Paging, 'page' | 'pageCount'>): VNode | null {
   if (pageCount < 2) return null;
   const turnTo = (wanted: number) => (): void => {
-    updateQuery({ page: wanted });
+    updateQuery({ page: wanted, at: undefined });
     scrollTo(0, 0);
   };
   return (
@@ -59,6 +59,17 @@ export function TableFooter(paging: Paging): VNode {
       </span>
       <Pager {...paging} />
     </footer>
+  );
+}
+
+/** A checkbox whose state is `name=value` in the address. */
+export function Switch({ label, title, name, value }: { label: string; title?: string; name: string; value: string }): VNode {
+  const checked = useRoute().query[name] === value;
+  return (
+    <label class="row option" title={title}>
+      <input type="checkbox" checked={checked} onChange={() => updateQuery({ [name]: checked ? undefined : value })} />
+      {label}
+    </label>
   );
 }
 

@@ -34,6 +34,12 @@ export const compound = query({ id: z.string() }, async (catalog, { id }) => {
   };
 });
 
+/** A compound's row of the table, with its structure drawn. */
+export const preview = query({ id: z.string() }, async (catalog, { id }) => {
+  const listed = (await catalog.compounds())[await catalog.indexOf(id)];
+  return { ...listed, drawing: await draw(listed.smiles) };
+});
+
 /** The drawing library is large, so it loads only when a structure is asked for. */
 async function draw(smiles: string | undefined, part?: AnnotationRow): Promise<string | undefined> {
   if (!smiles) return undefined;

@@ -1,5 +1,5 @@
 // All that the page can ask about a run. The server answers these over HTTP, and report.html in a web worker.
-import { compound, structure, substructures } from './compound.js';
+import { compound, preview, structure, substructures } from './compound.js';
 import { compounds } from './compounds.js';
 import { heatmap, tile } from './heatmap.js';
 import { network } from './network.js';
@@ -12,6 +12,7 @@ export const QUERIES = {
   records,
   compounds,
   compound,
+  preview,
   structure,
   substructures,
   pair,

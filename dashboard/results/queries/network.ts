@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { buildNetwork } from '../../../core/network/network.js';
+import { buildNetwork, type Edge } from '../../../core/network/network.js';
 import { networkSettings } from '../../../core/network/settings.js';
 import { query, wholeNumber } from './query.js';
 
@@ -34,25 +34,26 @@ export const network = query(
     const compounds = await catalog.compounds();
     const settings = networkSettings.parse(thresholds);
     const { edges, components } = buildNetwork(await catalog.neighbors(compounds.length), settings);
-    const linked = components.filter((members) => members.length > 1);
-    const pages = pagesOf(linked);
+    const singletons = components.filter((members) => members.length === 1).length;
+    const pages = pagesOf(components);
     const focused = pages.findIndex((shown) => shown.flat().some((index) => compounds[index].id === focus));
     const page = Math.min(pages.length, wanted ?? Math.max(1, focused + 1));
+    const edgesFrom = compounds.map((): Edge[] => []);
+    for (const edge of edges) edgesFrom[edge.a].push(edge);
     return {
       settings,
       maxComponentSize: MAX_COMPONENT_SIZE,
       page,
       pageCount: pages.length,
       edgeCount: edges.length,
-      componentCount: linked.length,
-      singletons: components.length - linked.length,
-      focusIsAlone: focus !== undefined && focused < 0,
+      familyCount: components.length - singletons,
+      singletons,
       components: pages[page - 1].map((members) => {
         const places = new Map(members.map((index, place) => [index, place]));
         return {
           nodes: members.map((index) => compounds[index]),
-          edges: edges
-            .filter(({ a }) => places.has(a))
+          edges: members
+            .flatMap((index) => edgesFrom[index])
             .map(({ a, b, similarity }) => ({ a: places.get(a)!, b: places.get(b)!, similarity })),
         };
       }),

@@ -23,7 +23,7 @@ function copyStyles(shown: Element, copy: Element, inherited?: CSSStyleDeclarati
 function standalone(svg: SVGSVGElement): string {
   const copy = svg.cloneNode(true) as SVGSVGElement;
   copyStyles(svg, copy);
-  copy.setAttribute('font-family', 'Inter, Arial, Helvetica, sans-serif');
+  copy.setAttribute('font-family', 'IBM Plex Sans, Arial, Helvetica, sans-serif');
   // A name may hold characters that XML forbids.
   return new XMLSerializer().serializeToString(copy).replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
 }

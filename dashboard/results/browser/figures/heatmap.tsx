@@ -11,7 +11,7 @@ const MAX_CELLS_ACROSS = 450;
 const MIN_LABELLED_CELL = 10;
 const MIN_NUMBERED_CELL = 34;
 
-type Clustered = Answer<'heatmap'>;
+export type Clustered = Answer<'heatmap'>;
 
 /** The part in view, counted in compounds. */
 export interface Window {
@@ -27,10 +27,12 @@ export function windowOf({ k, x, y }: Zoom['transform'], area: Box, count: numbe
 
 const stepFor = (span: number, cells: number): number => 2 ** Math.max(0, Math.ceil(Math.log2(span / cells)));
 
-export interface Cell {
+interface Cell {
   row: number;
   column: number;
 }
+
+export type Pointed = Cell & { similarity?: number };
 
 export function addressOfCell({ compounds }: Clustered, { row, column }: Cell): string {
   return row === column ? compoundAddress(compounds[row].id) : pairAddress(compounds[row].id, compounds[column].id);
@@ -41,7 +43,7 @@ interface HeatmapProps {
   area: Box;
   view: Zoom;
   first?: Cell;
-  onPoint: (cell: Cell & { similarity?: number }) => void;
+  onPoint: (cell: Pointed) => void;
 }
 
 export function Heatmap({ clustered, area, view, first, onPoint }: HeatmapProps): VNode {

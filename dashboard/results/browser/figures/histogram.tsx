@@ -61,7 +61,7 @@ export function Histogram({
             y={y(count)}
             height={y(0) - y(count)}
             rx="1.5"
-            data-tip={`${counted(count, 'compound')}\nfrom ${edges[i]} up to ${edges[i + 1]}`}
+            data-tip={`${counted(count, 'compound')}\nfrom ${edges[i]} to below ${edges[i + 1]}`}
           />
         ))}
         {x

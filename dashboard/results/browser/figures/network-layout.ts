@@ -18,7 +18,7 @@ export interface NetworkLayout {
 
 const TICKS = 120;
 /** Around each component, with room for the names. */
-const MARGIN = { x: 62, y: 34 };
+const MARGIN = { x: 58, y: 36 };
 const ASPECT = 2;
 
 /** d3-force starts from a fixed spiral and a seeded generator, so a component always looks the same. */
@@ -29,14 +29,14 @@ function layOutComponent(component: Component): NetworkLayout {
     .alphaDecay(1 - 0.005 ** (1 / TICKS))
     .force(
       'link',
-      forceLink(edges).distance(({ similarity }) => 130 - 60 * similarity),
+      forceLink(edges).distance(({ similarity }) => 150 - 60 * similarity),
     )
     .force('charge', forceManyBody().strength(-260).theta(1.1))
-    .force('collide', forceCollide(30))
+    .force('collide', forceCollide(40))
     .force('x', forceX().strength(0.05))
     .force('y', forceY().strength(0.09))
     .stop()
-    .tick(TICKS);
+    .tick(edges.length > 0 ? TICKS : 0);
   const extent = (axis: 'x' | 'y'): number => {
     const least = Math.min(...nodes.map((node) => node[axis]));
     for (const node of nodes) node[axis] += MARGIN[axis] - least;

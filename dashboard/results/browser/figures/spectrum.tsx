@@ -1,8 +1,10 @@
-import { type ScaleLinear, scaleLinear } from 'd3-scale';
+import { type ScaleContinuousNumeric, scaleLinear, scaleSqrt } from 'd3-scale';
 import type { VNode } from 'preact';
 import { formatPercent } from '../../../common/browser/format.js';
+import { useRoute } from '../../../common/browser/route.js';
 import { formatMz, formulaWidth, SvgFormula } from '../chemistry.js';
 import { shortened } from '../links.js';
+import { Switch } from '../parts.js';
 import { type Captions, Figure } from './figure.js';
 import { LineLegend } from './legend.js';
 import { type Pointing, pointingHandlers, type Stick } from './sticks.js';
@@ -12,7 +14,7 @@ const MARGIN = { left: 56, right: 20, bottom: 46 };
 const HEADROOM = 38;
 const LABEL_HEIGHT = 27;
 
-type Scale = ScaleLinear<number, number>;
+type Scale = ScaleContinuousNumeric<number, number>;
 
 interface Side {
   sticks: Stick[];
@@ -44,17 +46,20 @@ interface SideProps extends Side {
   /** −1 draws upwards from the axis at y = 0. */
   direction: number;
   reach: number;
+  squareRoot: boolean;
   pointing: Pointing;
 }
 
-function Sticks({ sticks, label, x, direction, reach, pointing }: SideProps): VNode {
+function Sticks({ sticks, label, x, direction, reach, squareRoot, pointing }: SideProps): VNode {
   const [left, right] = x.range();
   const visible = sticks.filter(({ mz }) => x(mz) >= left && x(mz) <= right);
-  const length = scaleLinear([0, Math.max(0, ...visible.map(({ intensity }) => intensity)) || 1], [0, reach]);
+  const tallest = Math.max(0, ...visible.map(({ intensity }) => intensity)) || 1;
+  const length = (squareRoot ? scaleSqrt : scaleLinear)([0, tallest], [0, reach]);
+  const ticks = squareRoot ? [0, 0.05, 0.25, 0.5, 1].map((share) => share * tallest) : length.ticks(3);
   const named = labelled(visible, x, length, pointing.key);
   return (
     <>
-      {length.ticks(3).map((tick) => (
+      {ticks.map((tick) => (
         <g transform={`translate(0 ${direction * length(tick)})`}>
           <line class="grid" x1={left} x2={right} />
           {(tick > 0 || direction < 0) && (
@@ -120,6 +125,8 @@ export function SpectrumFigure({
   pointing,
   ...captions
 }: Captions & { sides: Side[]; pointing: Pointing }): VNode {
+  const squareRoot = useRoute().query.intensity === 'sqrt';
+  const scaling = <Switch label="Lift weak peaks" title="Draw the square root of the intensity" name="intensity" value="sqrt" />;
   const mirrored = sides.length > 1;
   const [reach, top] = mirrored ? [125, HEADROOM + 16] : [166, HEADROOM];
   const height = sides.length * (top + reach) + MARGIN.bottom;
@@ -129,7 +136,7 @@ export function SpectrumFigure({
   const slack = Math.max(5, 0.06 * (high - low));
 
   return (
-    <Figure {...captions}>
+    <Figure {...captions} actions={scaling}>
       {(width) => ({
         height,
         zoom: { maxScale: 4096, area: { x: MARGIN.left, y: 0, width: width - MARGIN.left - MARGIN.right, height } },
@@ -139,7 +146,7 @@ export function SpectrumFigure({
             <>
               <g transform={`translate(0 ${top + reach})`}>
                 {sides.map((side, i) => (
-                  <Sticks {...side} {...{ x, reach, pointing }} direction={i === 0 ? -1 : 1} />
+                  <Sticks {...side} {...{ x, reach, squareRoot, pointing }} direction={i === 0 ? -1 : 1} />
                 ))}
                 <line class="axis" x1={MARGIN.left} x2={width - MARGIN.right} />
               </g>

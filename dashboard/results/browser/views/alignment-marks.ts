@@ -65,7 +65,7 @@ function marksOf(side: AlignmentSide, tree: FragmentationTree, alignment: Alignm
   const { roots } = alignment;
   if (steps.length > 0 || roots.score > 0) {
     marks[roots[side]] = {
-      classes: 'outside start',
+      classes: 'start',
       meaning: `The alignment starts here, score ${signed(roots.score, 1)}`,
     };
   }

@@ -62,7 +62,8 @@ function Header({ compound, run }: { compound: Compound } & ViewProps): VNode {
 function Details(props: { compound: Compound } & ViewProps): VNode {
   const { compound, run, query } = props;
   const { id, tree, candidates = [], matches } = compound;
-  const substructures = useAnswer('substructures', { id }).value ?? [];
+  const annotation = useAnswer('substructures', { id });
+  const substructures = annotation.value ?? [];
   const [hovered, onPoint] = useState<number>();
   const selected = query.fragment === undefined ? undefined : Number(query.fragment);
   const pointing: Pointing = {
@@ -108,7 +109,7 @@ function Details(props: { compound: Compound } & ViewProps): VNode {
           />
           {candidates.length > 0 && <Candidates candidates={candidates} />}
         </div>
-        <div class="stack">
+        <div class="stack follows">
           {smiles && (
             <MoleculeFigure
               title="Structure"
@@ -123,7 +124,7 @@ function Details(props: { compound: Compound } & ViewProps): VNode {
           )}
         </div>
       </div>
-      {substructures.length > 0 && <Substructures tree={tree} rows={substructures} pointing={pointing} />}
+      <Await asked={annotation}>{(rows) => rows.length > 0 && <Substructures {...{ tree, rows, pointing }} />}</Await>
     </>
   );
 }

@@ -6,7 +6,7 @@ import type { CompoundRow, SortKey } from '../../queries/compounds.js';
 import { Await, useAnswer } from '../ask.js';
 import { Adduct, formatMz, Formula } from '../chemistry.js';
 import { compoundAddress, pairAddress, titleOf } from '../links.js';
-import { type Column, formatQ, Heading, MZ, Share, Table, TableFooter } from '../parts.js';
+import { type Column, formatQ, Heading, MZ, Share, Switch, Table, TableFooter } from '../parts.js';
 import { isSearch, type ViewProps } from './view.js';
 
 function nameCell(row: CompoundRow): ComponentChildren {
@@ -87,14 +87,7 @@ export function CompoundsView({ run, query }: ViewProps): VNode {
   }
 
   const filter = Boolean(inexactTrees || searchesCutShort || query.only) && (
-    <label class="row">
-      <input
-        type="checkbox"
-        checked={Boolean(query.only)}
-        onChange={() => updateQuery({ only: query.only ? undefined : 'inexact', page: undefined })}
-      />
-      Only those that are not exact
-    </label>
+    <Switch label="Only those that are not exact" name="only" value="inexact" />
   );
   return (
     <>

@@ -1,25 +1,22 @@
 import { zoomIdentity, type ZoomTransform } from 'd3-zoom';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { Card, Notice } from '../../../common/browser/components.js';
+import { Notice } from '../../../common/browser/components.js';
 import { counted, formatCount } from '../../../common/browser/format.js';
 import { updateQuery } from '../../../common/browser/route.js';
-import type { Answer } from '../../queries/index.js';
 import { Await, useAnswer } from '../ask.js';
 import { type Drawing, Figure } from '../figures/figure.js';
-import { addressOfCell, type Cell, Heatmap, type Window, windowOf } from '../figures/heatmap.js';
+import { type Clustered, Heatmap, type Pointed, type Window, windowOf } from '../figures/heatmap.js';
 import { ramp, RampLegend } from '../figures/legend.js';
 import type { Box } from '../figures/zoom.js';
-import { compoundAddress, titleOf } from '../links.js';
 import { Heading } from '../parts.js';
+import { Readout } from './heatmap-readout.js';
 import { pairMeasure, type ViewProps } from './view.js';
 
 const MARGIN = { top: 4, right: 190, bottom: 112 };
+const DENDROGRAM_WIDTH = 110;
 const FOCUS_SPAN = 31;
 const MIN_SPAN = 6;
-
-type Clustered = Answer<'heatmap'>;
-type Pointed = Cell & { similarity?: number };
 
 /** What the address asks to see: a window, or else the surroundings of one compound. */
 function wantedWindow({ query }: ViewProps, focus: number): Window | undefined {
@@ -37,46 +34,6 @@ function transformOf({ row, column, span }: Window, area: Box, count: number): Z
     .translate(-area.x - column * cell, -area.y - row * cell);
 }
 
-function Readout({ clustered, cell, measure }: { clustered: Clustered; cell?: Pointed; measure: string }): VNode {
-  const link = (position: number): VNode => {
-    const compound = clustered.compounds[position];
-    return <a href={compoundAddress(compound.id)}>{titleOf(compound)}</a>;
-  };
-  return (
-    <Card
-      title="Cell"
-      actions={
-        cell && (
-          <a class="button" href={addressOfCell(clustered, cell)}>
-            Open
-          </a>
-        )
-      }
-    >
-      <div class="padded" aria-live="polite">
-        {cell ? (
-          <dl class="readout">
-            <dt>{measure}</dt>
-            <dd>
-              <strong>{cell.similarity?.toFixed(3) ?? '…'}</strong>
-            </dd>
-            <dt>Row</dt>
-            <dd>{link(cell.row)}</dd>
-            <dt>Column</dt>
-            <dd>{link(cell.column)}</dd>
-          </dl>
-        ) : (
-          <p class="muted">Point at a cell to see its pair, and click to open their alignment.</p>
-        )}
-      </div>
-      <footer class="muted">
-        Scroll to zoom, and drag to move. By keyboard: <kbd>+</kbd> <kbd>−</kbd> zoom, the arrows choose a cell, and{' '}
-        <kbd>Enter</kbd> opens it.
-      </footer>
-    </Card>
-  );
-}
-
 function Explorer(props: { clustered: Clustered } & ViewProps): VNode {
   const { clustered, run, query } = props;
   const count = clustered.compounds.length;
@@ -85,8 +42,9 @@ function Explorer(props: { clustered: Clustered } & ViewProps): VNode {
   const [cell, onPoint] = useState<Pointed>();
 
   function drawing(width: number): Drawing {
-    const left = clustered.merges ? 110 : 16;
-    const side = Math.max(120, Math.min(width - left - MARGIN.right, Math.max(520, innerHeight - 330)));
+    const dendrogram = clustered.merges ? Math.min(DENDROGRAM_WIDTH, width / 8) : 16;
+    const side = Math.max(120, Math.min(width - dendrogram - MARGIN.right, Math.max(520, innerHeight - 230)));
+    const left = Math.max(dendrogram, Math.min((width - side) / 2, width - side - MARGIN.right));
     const area = { x: left, y: MARGIN.top, width: side, height: side };
     const height = MARGIN.top + side + MARGIN.bottom;
     function onMoved(transform: ZoomTransform): void {

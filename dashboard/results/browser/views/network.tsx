@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { Notice } from '../../../common/browser/components.js';
-import { counted, formatCount } from '../../../common/browser/format.js';
+import { counted } from '../../../common/browser/format.js';
 import { updateQuery } from '../../../common/browser/route.js';
 import type { Answer } from '../../queries/index.js';
 import { Await, useAnswer } from '../ask.js';
@@ -33,14 +32,14 @@ function Slider({ label, name, value, ...range }: SliderProps): VNode {
         {...range}
         value={shown}
         onInput={({ currentTarget }) => show(currentTarget.valueAsNumber)}
-        onChange={({ currentTarget }) => updateQuery({ [name]: currentTarget.value, page: undefined })}
+        onChange={({ currentTarget }) => updateQuery({ [name]: currentTarget.value, page: undefined, at: undefined })}
       />
     </label>
   );
 }
 
 function Explorer({ network, run, query }: { network: Answer<'network'> } & ViewProps): VNode {
-  const { settings, components, componentCount, edgeCount, singletons, pageCount } = network;
+  const { settings, components, familyCount, edgeCount, singletons } = network;
   const listed = run.manifest.settings.neighbors;
   const sliders = (
     <>
@@ -66,21 +65,17 @@ function Explorer({ network, run, query }: { network: Answer<'network'> } & View
     <>
       <Heading title="Network" actions={sliders}>
         <span role="status">
-          {counted(componentCount, 'family', 'families')} with {counted(edgeCount, 'edge')}
-          {singletons > 0 && `, and ${formatCount(singletons)} without any, which are not drawn`}
+          {counted(familyCount, 'family', 'families')} with {counted(edgeCount, 'edge')}, and{' '}
+          {counted(singletons, 'single compound')}
         </span>
       </Heading>
-      {network.focusIsAlone && <Notice>At these thresholds, {query.focus} has no edge.</Notice>}
-      {components.length === 0 ? (
-        <p class="card empty">No pair passes these thresholds. Lower the least similarity.</p>
-      ) : (
+      {components.length > 0 && (
         <NetworkFigure
-          title={pageCount > 1 ? `${counted(components.length, 'family', 'families')}, by size` : 'Families'}
+          title="Families, largest first"
           hint="A node opens its compound, an edge its alignment. Thicker is more similar."
           file={`${run.name} network`}
           actions={<Pager {...network} />}
-          components={components}
-          focus={query.focus}
+          {...{ components, query }}
         />
       )}
     </>
@@ -88,7 +83,7 @@ function Explorer({ network, run, query }: { network: Answer<'network'> } & View
 }
 
 export function NetworkView(props: ViewProps): VNode {
-  return (
-    <Await asked={useAnswer('network', props.query)}>{(network) => <Explorer network={network} {...props} />}</Await>
-  );
+  const { minSimilarity, topK, maxComponentSize, page, focus } = props.query;
+  const asked = useAnswer('network', { minSimilarity, topK, maxComponentSize, page, focus });
+  return <Await asked={asked}>{(network) => <Explorer network={network} {...props} />}</Await>;
 }

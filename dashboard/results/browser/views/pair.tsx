@@ -3,7 +3,6 @@ import { useState } from 'preact/hooks';
 import { formatFormula, parseFormula, subtractFormulas } from '../../../../core/chemistry/formula.js';
 import { Badge, Card, Notice, Stat } from '../../../common/browser/components.js';
 import { counted } from '../../../common/browser/format.js';
-import { updateQuery } from '../../../common/browser/route.js';
 import type { Answer } from '../../queries/index.js';
 import { Await, useAnswer } from '../ask.js';
 import { Adduct, formatMz, Formula, signed } from '../chemistry.js';
@@ -12,7 +11,7 @@ import { SpectrumFigure } from '../figures/spectrum.js';
 import { type Pointing, sticksOf } from '../figures/sticks.js';
 import { TreeFigure } from '../figures/tree.js';
 import { compoundAddress, titleOf } from '../links.js';
-import { type Column, formatQ, Heading, MZ, Table } from '../parts.js';
+import { type Column, formatQ, Heading, MZ, Switch, Table } from '../parts.js';
 import { paneOf, type Step, stepsOf } from './alignment-marks.js';
 import { isSearch, pairMeasure, type ViewProps } from './view.js';
 
@@ -59,6 +58,11 @@ function Figures({ pair, steps, run }: { pair: Pair; steps: Step[] } & ViewProps
   );
 }
 
+function whatIsEqual({ a, b }: Pair, step: Step): string {
+  const equalFragments = a.tree.fragments[step.a].molecularFormula === b.tree.fragments[step.b].molecularFormula;
+  return [step.equalLosses && 'loss', equalFragments && 'fragment'].filter(Boolean).join(' and ') || 'neither';
+}
+
 function Steps({ pair, steps, pointing }: { pair: Pair; steps: Step[]; pointing: Pointing }): VNode {
   const sideColumns = SIDES.flatMap((side): Column<Step>[] => [
     {
@@ -66,7 +70,7 @@ function Steps({ pair, steps, pointing }: { pair: Pair; steps: Step[]; pointing:
       cell: (step) => <Formula>{step.losses[side].join(' + ')}</Formula>,
     },
     {
-      title: 'gives',
+      title: 'Fragment',
       cell(step) {
         const { molecularFormula, mz } = pair[side].tree.fragments[step[side]];
         return (
@@ -88,10 +92,10 @@ function Steps({ pair, steps, pointing }: { pair: Pair; steps: Step[]; pointing:
           { title: 'Match', cell: ({ number, colour }) => <span class={`step ${colour}`}>{number}</span> },
           ...sideColumns,
           {
-            title: 'Kind',
+            title: 'Equal',
             cell: (step) => (
               <>
-                {step.equalLosses ? 'equal' : 'unequal'} {step.joined && <Badge>join</Badge>}
+                {whatIsEqual(pair, step)} {step.joined && <Badge>join</Badge>}
               </>
             ),
           },
@@ -124,16 +128,6 @@ function Details(props: { pair: Pair } & ViewProps): VNode {
     i === 1 && isSearch(run) ? titleOf(compound) : <a href={compoundAddress(compound.id)}>{titleOf(compound)}</a>,
   );
   const file = `${a.id} ${b.id}`;
-  const pruning = (
-    <label class="row option">
-      <input
-        type="checkbox"
-        checked={alignedOnly}
-        onChange={() => updateQuery({ show: alignedOnly ? undefined : 'aligned' })}
-      />
-      Aligned part only
-    </label>
-  );
   const drawn = [a, b].filter(({ smiles }) => smiles);
   return (
     <>
@@ -165,7 +159,7 @@ function Details(props: { pair: Pair } & ViewProps): VNode {
         title="Tree alignment"
         hint="Aligned losses share a colour and a number"
         file={`${file} alignment`}
-        actions={pruning}
+        actions={<Switch label="Aligned part only" name="show" value="aligned" />}
         legend={LEGEND}
         {...{ panes, pointing }}
       />
@@ -175,7 +169,7 @@ function Details(props: { pair: Pair } & ViewProps): VNode {
             title="Mirrored spectra"
             hint={
               !a.peaks?.mz.length || !b.peaks?.mz.length
-                ? 'Where no spectrum is at hand, the peaks of the tree are drawn'
+                ? 'Without a spectrum, the peaks of the tree are drawn'
                 : undefined
             }
             file={`${file} spectra`}
@@ -184,7 +178,7 @@ function Details(props: { pair: Pair } & ViewProps): VNode {
           />
           {steps.length > 0 && <Steps {...{ pair, steps, pointing }} />}
         </div>
-        <div class="stack">
+        <div class="stack follows">
           {drawn.map((compound) => (
             <MoleculeFigure title={titleOf(compound)} file={`${compound.id} structure`} smiles={compound.smiles!} />
           ))}
