@@ -63,7 +63,17 @@ export function TableFooter(paging: Paging): VNode {
 }
 
 /** A checkbox whose state is `name=value` in the address. */
-export function Switch({ label, title, name, value }: { label: string; title?: string; name: string; value: string }): VNode {
+export function Switch({
+  label,
+  title,
+  name,
+  value,
+}: {
+  label: string;
+  title?: string;
+  name: string;
+  value: string;
+}): VNode {
   const checked = useRoute().query[name] === value;
   return (
     <label class="row option" title={title}>

@@ -126,7 +126,9 @@ export function SpectrumFigure({
   ...captions
 }: Captions & { sides: Side[]; pointing: Pointing }): VNode {
   const squareRoot = useRoute().query.intensity === 'sqrt';
-  const scaling = <Switch label="Lift weak peaks" title="Draw the square root of the intensity" name="intensity" value="sqrt" />;
+  const scaling = (
+    <Switch label="Lift weak peaks" title="Draw the square root of the intensity" name="intensity" value="sqrt" />
+  );
   const mirrored = sides.length > 1;
   const [reach, top] = mirrored ? [125, HEADROOM + 16] : [166, HEADROOM];
   const height = sides.length * (top + reach) + MARGIN.bottom;

@@ -1,0 +1,177 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Browser, Page } from 'playwright-core';
+import { SaxesParser } from 'saxes';
+import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { writeReport } from '../../../dashboard/results/report.js';
+import { viewRun } from '../../../dashboard/results/server.js';
+import { execute, someTrees, treeFile } from '../../pipeline/setup.js';
+import { hasBrowser, launchBrowser, openPage } from '../../support/browser.js';
+import { ODD_ID, ODD_NAME, smallInput, smallRun } from './runs.js';
+
+const reportOf = (directory: string) => pathToFileURL(join(directory, 'report.html')).href;
+
+describe.skipIf(!hasBrowser)('the results page', () => {
+  let browser: Browser;
+  let directory: string;
+  let page: Page;
+  let problems: string[];
+
+  const open = async (url: string, options = {}) => ({ page, problems } = await openPage(browser, url, options));
+  const card = (name: string) => page.getByRole('region', { name, exact: true });
+  const heading = (name: string) => page.getByRole('heading', { level: 1, name, exact: true }).waitFor();
+  const shows = (text: string | RegExp) => page.getByText(text).first().waitFor();
+  const go = (hash: string) => page.evaluate((address) => location.assign(address), hash);
+
+  beforeAll(async () => {
+    [browser, directory] = await Promise.all([launchBrowser(), smallRun({ annotate: true, deNovo: true })]);
+  });
+  afterAll(() => browser.close());
+  afterEach(async () => {
+    await page.close();
+    expect(problems).toEqual([]);
+  });
+
+  it.each(['from disk', 'from the server'])(
+    'leads from the summary to an alignment by keyboard, %s',
+    async (source) => {
+      const server = source === 'from disk' ? undefined : await viewRun(directory, { port: 0, token: 'open-sesame' });
+      await open(server?.url ?? reportOf(directory));
+      await page.getByRole('link', { name: 'See which, and why' }).first().press('Enter');
+      await shows('no-precursor');
+
+      await page.keyboard.press('/');
+      await page.keyboard.type('251.06');
+      await shows('1–1 of 1');
+      await page.keyboard.press('Enter');
+      await page.keyboard.press('Enter');
+      await heading('Sulfadiazine');
+      expect(await card('Formula candidates').locator('tbody tr').first().textContent()).toContain('C10H10N4O2S');
+      expect(await card('Spectrum').locator('.peak.explained[data-tip]').count()).toBeGreaterThan(4);
+      await card('Fragmentation tree')
+        .getByRole('img', { name: /^C6H5NO2S/ })
+        .press('Enter');
+      await card('Structure').locator('.broken').first().waitFor({ state: 'attached' });
+
+      await card('Neighbours').getByRole('link', { name: 'Sulfapyridine' }).press('Enter');
+      await heading('Sulfadiazine and Sulfapyridine');
+      const matched = card('Tree alignment')
+        .getByRole('img', { name: /Match 1:/ })
+        .locator('.pill');
+      const colours = await matched.evaluateAll((pills) => pills.map((pill) => getComputedStyle(pill).fill));
+      expect(colours).toEqual([colours[0], colours[0]]);
+      await page.goBack();
+      await page.getByRole('button', { pressed: true }).getByText('156.01').waitFor();
+      await page.goto('about:blank');
+      await server?.close();
+    },
+  );
+
+  it('opens the pair of a cell, and comes back to the same zoom', async () => {
+    await open(`${reportOf(directory)}#/heatmap`);
+    const cells = page.getByRole('application');
+    await cells.waitFor();
+    const names = await card('All against all').locator('text.label').allTextContents();
+    const { width } = (await cells.boundingBox())!;
+    const at = (cell: number) => ((cell + 0.5) * width) / 7;
+    await cells.click({ position: { x: at(3), y: at(1) } });
+    await heading(`${names[1]} and ${names[3]}`);
+
+    await page.goBack();
+    await cells.press('+');
+    await page.waitForURL(/span=6/);
+    const zoomed = page.url();
+    await page.mouse.move(0, 0);
+    await cells.press('ArrowRight');
+    await cells.press('ArrowRight');
+    await cells.press('Enter');
+    await card('Tree alignment').waitFor();
+    await page.goBack();
+    await cells.waitFor();
+    expect(page.url()).toContain(zoomed.split('&').at(-1));
+    expect(await card('All against all').locator('text.label').count()).toBe(12);
+  });
+
+  it('keeps odd names and ids as text, in every view and in downloads', async () => {
+    await open(`${reportOf(directory)}#/network?minSimilarity=0`, { colorScheme: 'dark' });
+    await page.getByRole('link', { name: ODD_NAME }).click();
+    await heading(ODD_NAME);
+    await shows(`id ${ODD_ID}`);
+    await card('Neighbours').getByRole('link', { name: 'Atrazine' }).click();
+    await heading(`${ODD_NAME} and Atrazine`);
+
+    const download = async (format: string) => {
+      const started = page.waitForEvent('download');
+      await card('Tree alignment').getByRole('button', { name: format }).click();
+      return readFileSync(await (await started).path());
+    };
+    const parser = new SaxesParser();
+    const texts: string[] = [];
+    parser.on('text', (text) => texts.push(text));
+    parser.write((await download('SVG')).toString()).close();
+    expect(texts).toContain(ODD_NAME);
+    expect((await download('PNG')).subarray(1, 4).toString()).toBe('PNG');
+
+    await go('#/compounds');
+    await shows('1–7 of 7');
+    expect(await page.locator('img').count()).toBe(0);
+  });
+
+  it('marks a join and a gap', async () => {
+    const chain = (id: string, formulas: string[], losses: string[]) => ({
+      id,
+      molecularFormula: formulas[0],
+      adduct: '[M+H]+',
+      fragments: formulas.map((molecularFormula, i) => ({ id: i, molecularFormula, mz: 300 - 20 * i })),
+      losses: losses.map((molecularFormula, i) => ({ source: i, target: i + 1, molecularFormula })),
+    });
+    const trees = [
+      chain('a', ['C9H14N2O4S', 'C9H12N2O3S', 'C8H12N2O2S', 'C8H10N2O2', 'C8H7NO2'], ['H2O', 'CO', 'H2S', 'H3N']),
+      chain('b', ['C12H20N2O4', 'C11H18N2O2', 'C11H15NO2'], ['CH2O2', 'H3N']),
+    ];
+    await open(`${reportOf((await execute('align', treeFile(trees))).output)}#/pair/a/b`);
+    await shows('of 2 aligned, with 1 join and 1 gap');
+    expect(await card('Tree alignment').locator('.loss').allTextContents()).toEqual([
+      'joinH2O',
+      '1CO',
+      'gapH2S',
+      '2H3N',
+      '1CH2O2',
+      '2H3N',
+    ]);
+  });
+
+  it("shows a search's hits without the library", async () => {
+    await open(
+      `${reportOf((await execute('search', smallInput(), { library: directory })).output)}#/compound/atrazine`,
+    );
+    await card('Library hits').getByRole('link', { name: 'Atrazine' }).click();
+    await heading('Atrazine and Atrazine');
+    await shows(/q-value/);
+    expect(await page.getByRole('link', { name: 'Heat map' }).count()).toBe(0);
+  });
+
+  it('says what it had no room for, and draws a heat map without a matrix', async () => {
+    const { output } = await execute('align', treeFile(someTrees(100)), { neighborsOnly: true, neighbors: 2 });
+    await writeReport(output, { room: 9000 });
+    await open(reportOf(output));
+    await shows(/holds only the first \d+% of/);
+    await go('#/heatmap');
+    await card('All against all').locator('image').first().waitFor();
+    await go('#/compound/t27');
+    await shows(/had no room for/);
+  });
+
+  it('shows a run of one compound, and remembers the theme', async () => {
+    await open(reportOf((await execute('align', treeFile(someTrees(1)))).output));
+    await card('Precursor m/z').locator('.bar').first().waitFor();
+    await page.getByRole('button', { name: 'Switch to the dark theme' }).click();
+    await go('#/compound/t0');
+    await page.reload();
+    await heading('t0');
+    expect(await page.evaluate(() => getComputedStyle(document.documentElement).colorScheme)).toBe('dark');
+    await go('#/compound/absent');
+    await page.getByRole('alert').getByText('This run has no compound "absent".').waitFor();
+  });
+});
