@@ -13,6 +13,7 @@ import {
   COMPOUND_COLUMNS,
   type CompoundResult,
   FORMULA_COLUMNS,
+  treeLine,
 } from '../storage/tables.js';
 import { headerLine, rowLine, tableLines } from '../storage/tsv.js';
 import { identificationOf } from './material.js';
@@ -53,7 +54,7 @@ export async function writeCompounds(folder: WorkFolder, shardCount: number): Pr
     for (const [i, candidate] of result.candidates.entries()) {
       await formulas.write(rowLine(FORMULA_COLUMNS, { ...candidate, id, rank: i + 1, searchComplete }));
     }
-    await trees.write(JSON.stringify(tree));
+    await trees.write(treeLine(result));
     await details.write(JSON.stringify(rest));
     for (const reason of result.warnings) written.warnings.push({ ...source, id, reason });
     if (tree.exact !== undefined) counts[tree.exact ? 'exactTrees' : 'inexactTrees']++;

@@ -27,8 +27,8 @@ export class Run {
   }
 
   /** In matrix order. */
-  trees(): AsyncGenerator<FragmentationTree> {
-    return this.perCompound('trees');
+  async *trees(): AsyncGenerator<FragmentationTree> {
+    for await (const line of this.perCompound<FragmentationTree>('trees')) yield tables.withoutLabels(line);
   }
 
   /** In matrix order. */

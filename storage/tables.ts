@@ -2,7 +2,7 @@
 import type { FragmentAnnotation } from '../core/annotation/index.js';
 import type { Labels, Notice } from '../core/compound.js';
 import type { Comparison } from '../core/similarity/comparer.js';
-import type { FormulaCandidate, Identification } from '../core/trees/tree.js';
+import type { FormulaCandidate, FragmentationTree, Identification } from '../core/trees/tree.js';
 import { type Columns, rounded } from './tsv.js';
 
 /** All that a run knows of one compound: its lines of details.jsonl and trees.jsonl. */
@@ -10,6 +10,18 @@ export interface CompoundResult extends Labels, Identification {
   precursorMz: number;
   /** A digest of what the tree was computed from, by which later runs reuse it. */
   key: string;
+}
+
+/** A line of trees.jsonl has these of its compound beside the tree, so that `align` keeps them. */
+const TREE_LABELS = ['name', 'smiles', 'inchikey', 'precursorMz', 'retentionTimeSeconds'] as const;
+
+export function treeLine(result: CompoundResult): string {
+  return JSON.stringify({ ...result.tree, ...Object.fromEntries(TREE_LABELS.map((label) => [label, result[label]])) });
+}
+
+export function withoutLabels(line: FragmentationTree & Partial<CompoundResult>): FragmentationTree {
+  for (const label of TREE_LABELS) delete line[label];
+  return line;
 }
 
 export interface NeighborRow extends Comparison {
