@@ -1,6 +1,6 @@
 // Scores add up only where a left fork meets a right fork and two children of each have something to align.
 import { alignJoinGroups } from './joins';
-import { left, right } from './pair';
+import { left, leftTopFork, right } from './pair';
 import { belowRow, clear, forkCount, forkNode, merge, raise, read, scoredSlots, slotsOf, withinRow } from './rows';
 import { LEFT_LIST, listHead } from './stars';
 import { beginTable, fillTable, keepLeftStars, keepRightStars, offerChild, openTable, takeStars } from './table';
@@ -44,10 +44,10 @@ function alignForks(u: i32, v: i32, row: usize): void {
     offerChild(rank, withinRow(a), scoredSlots(withinRow(a), slots.children, rightDegree));
   }
   if (!openTable()) return;
-  // A fork of two children has no stars, and nothing reads the margins above a root.
+  // A fork of two children has no stars, and only a fork further up would read a margin.
   if (leftDegree > 2) takeStars(LEFT_LIST, right, v);
   if (rightDegree > 2) takeStars(v, left, u);
   raise(row, slots.below, fillTable(v));
-  if (leftDegree > 2 && v > 0) keepLeftStars(v, leftDegree);
-  if (rightDegree > 2 && u > 0) keepRightStars(u, v, rightDegree);
+  if (leftDegree > 2 && v > forkNode(forkCount - 1)) keepLeftStars(v, leftDegree);
+  if (rightDegree > 2 && u > leftTopFork) keepRightStars(u, v, rightDegree);
 }

@@ -14,6 +14,7 @@ import { clearStars } from './stars';
 import { Node, nodeOf } from './tree';
 
 export { MAX_DEGREE, MAX_NODES, TREES } from './memory';
+export { forgetPair } from './pair';
 export { setFragmentScores, setLossScores, setRules } from './scoring';
 
 const DECLINED = -1;
@@ -21,18 +22,13 @@ const DECLINED = -1;
 /** The best alignment so far that starts at two equal fragments. */
 let bestRooted = 0;
 
-/** Forgets the right tree, whose index is otherwise kept from one pair to the next. */
-export function reset(): void {
-  beginPair(0, 0, 0, 0);
-}
-
 /** The optimal score of the trees at two addresses, or DECLINED if it takes more than `steps` or too large a table. */
 export function align(leftTree: usize, rightTree: usize, steps: i32): i32 {
   if (rightTree != right) {
     layOutRows(rightTree);
     indexPartners(rightTree);
   }
-  beginPair(leftTree, rightTree, nodeOf(leftTree, 0).end, steps);
+  beginPair(leftTree, rightTree, steps);
   clearRows();
   clearStars();
   clearJoins();

@@ -18,7 +18,7 @@ export async function compileKernel(): Promise<void> {
 
   const asc = await import('assemblyscript/asc');
   let binary = '';
-  const { error } = await asc.main(['assembly/index.ts', ...OPTIONS, ...(process.env.DEBUG ? ['--debug'] : [])], {
+  const { error } = await asc.main(['assembly/index.ts', ...OPTIONS], {
     stderr: process.stderr,
     writeFile: (_, contents) => void (binary = Buffer.from(contents).toString('base64')),
   });

@@ -13,12 +13,14 @@ interface Margins {
 
 /** A few seconds. */
 const STEP_BUDGET = 2e9;
+const STEPS_PER_TABLE = 2000;
 
-/** An upper estimate of the table entries that `alignClassically` reads. */
+/** A step is about one read of a table entry. */
 function countSteps(left: IndexedTree, right: IndexedTree): number {
   const sum = (tree: IndexedTree, base: number, weighted: boolean): number =>
     tree.children.reduce((total, { length }) => total + base ** length * (weighted ? length + 1 : 1), 0);
-  return sum(left, 2, true) * sum(right, 3, false) + sum(left, 3, false) * sum(right, 2, true);
+  const reads = sum(left, 2, true) * sum(right, 3, false) + sum(left, 3, false) * sum(right, 2, true);
+  return reads + STEPS_PER_TABLE * left.size * right.size;
 }
 
 /**
@@ -54,8 +56,10 @@ function fillTables(
   const weights = (score: (a: number, b: number) => number): number[][] =>
     as.map((a) => bs.map((b) => margins[a][b].below + score(a, b)));
   const matches = weights((a, b) => scoring.match(left, a, right, b));
-  const leftJoins = weights((a, b) => (scoring.joins && u > 0 ? scoring.join(left, a, right, b) : -Infinity));
-  const rightJoins = weights((a, b) => (scoring.joins && v > 0 ? scoring.join(right, b, left, a) : -Infinity));
+  const leftJoins = weights((a, b) => (scoring.joins && u > 0 ? scoring.match(left, a, right, b, 'left') : -Infinity));
+  const rightJoins = weights((a, b) =>
+    scoring.joins && v > 0 ? scoring.match(left, a, right, b, 'right') : -Infinity,
+  );
 
   const table = new Float64Array(rows * columns);
   // A join holds at least one match, so these two start from minus infinity.

@@ -1,9 +1,27 @@
 import type { FragmentationTree } from '../trees/tree.js';
 import type { AlignmentSettings } from './settings.js';
 
-const WEIGHT_PER_NODE = { sparse: 1e-4, classical: 2e-3, ilp: 1e-2 };
+/**
+ * weight = scale · (fixed + nodes^1.5 + perFork · Σ growth^degree), summed over the nodes with several children.
+ * Fitted to the CPU time of trees computed from MassBank spectra. Most trees are within a factor of 1.5 of it in the
+ * kernel, and of 2 elsewhere.
+ */
+const MODELS = {
+  kernel: { scale: 3.2e-6, fixed: 100, perFork: 10, growth: 1.75 },
+  sparse: { scale: 1.6e-4, fixed: 3, perFork: 0.3, growth: 2.5 },
+  classical: { scale: 1.9e-4, fixed: 3, perFork: 1, growth: 2.25 },
+  ilp: { scale: 1.4e-3, fixed: 10, perFork: 1, growth: 2.5 },
+};
+
+/** The work budgets end a pair after a few seconds. */
+const MAX_WEIGHT = 2;
 
 /** The product of two trees' weights estimates the CPU seconds of their alignment. */
-export function alignmentWeight(tree: FragmentationTree, settings: AlignmentSettings): number {
-  return WEIGHT_PER_NODE[settings.aligner] * tree.fragments.length;
+export function alignmentWeight({ fragments, losses }: FragmentationTree, settings: AlignmentSettings): number {
+  const inKernel = settings.aligner === 'sparse' && settings.gapCost === 0;
+  const { scale, fixed, perFork, growth } = MODELS[inKernel ? 'kernel' : settings.aligner];
+  const degrees = fragments.map(() => 0);
+  for (const { source } of losses) degrees[source]++;
+  const forks = degrees.reduce((sum, degree) => sum + (degree > 1 ? growth ** degree : 0), 0);
+  return Math.min(MAX_WEIGHT, scale * (fixed + fragments.length ** 1.5 + perFork * forks));
 }

@@ -19,14 +19,15 @@ export function findCandidates(left: IndexedTree, right: IndexedTree, scoring: S
       for (const match of matches) if (match.score > -2 * gapCost) candidates.push(match);
       for (const joined of ['left', 'right'] as const) {
         if (!scoring.joins || (joined === 'left' ? u : v) === 0) continue;
-        const joins = matches.map(({ left: a, right: b }) => {
-          const score = joined === 'left' ? scoring.join(left, a, right, b) : scoring.join(right, b, left, a);
-          return { left: a, right: b, joined, score };
-        });
+        const joins = matches.map(({ left: a, right: b }) => ({
+          left: a,
+          right: b,
+          joined,
+          score: scoring.match(left, a, right, b, joined),
+        }));
         // One join that pays can carry its siblings along.
-        if (!joins.some(({ score }, i) => score + refund > Math.max(matches[i].score, -2 * gapCost) - gapCost))
-          continue;
-        for (const join of joins) candidates.push(join);
+        const byGap = (i: number): number => Math.max(matches[i].score, -2 * gapCost) - gapCost;
+        if (joins.some(({ score }, i) => score + refund > byGap(i))) candidates.push(...joins);
       }
     }
   }

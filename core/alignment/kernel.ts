@@ -7,7 +7,7 @@ interface KernelExports {
   MAX_NODES: WebAssembly.Global<'i32'>;
   MAX_DEGREE: WebAssembly.Global<'i32'>;
   TREES: WebAssembly.Global<'i32'>;
-  reset(): void;
+  forgetPair(): void;
   setLossScores(match: number, matchPerAtom: number, mismatchCost: number, mismatchCostPerAtom: number): void;
   setFragmentScores(match: number, matchPerAtom: number, mismatchCost: number): void;
   setRules(local: boolean, joins: boolean, joinCost: number): void;
@@ -82,7 +82,7 @@ export class Kernel {
     const losses = [lossMatch, lossMatchPerAtom, lossMismatchCost, lossMismatchCostPerAtom];
     const fragments = [fragmentMatch, fragmentMatchPerAtom, fragmentMismatchCost];
     const unit = [...losses, ...fragments, joinCost].reduce(greatestCommonDivisor) || 1;
-    exports.reset();
+    exports.forgetPair();
     exports.setLossScores(losses[0] / unit, losses[1] / unit, losses[2] / unit, losses[3] / unit);
     exports.setFragmentScores(fragments[0] / unit, fragments[1] / unit, fragments[2] / unit);
     exports.setRules(local, joins, joinCost / unit);

@@ -1,13 +1,14 @@
 import { type Prices, priceChildren } from './prices.js';
-import type { Budget, Piece } from './piece.js';
+import { type Budget, type Piece, recast } from './piece.js';
 
 const EMPTY: Piece = { children: 0n, score: 0 };
 /** Pieces kept per step when a quick answer must do. */
 const BEAM_WIDTH = 16;
 /** Below this many blocks, prices cost more than they save. */
 const FEW_BLOCKS = 24;
+const LONG_SET = 1n << 64n;
 
-/** Blocks that share a child, so that at most one of them can be used. */
+/** Blocks that share a child, so that at most one of them can be used. The best come first. */
 interface Round {
   blocks: Piece[];
   /** The children that later rounds or the caller still ask about. */
@@ -19,7 +20,11 @@ interface Round {
  * all its subsets. Each block must hold a child that is not kept.
  */
 export function pack(blocks: Piece[], kept: bigint, budget: Budget): Piece[] {
-  if (blocks.length < 2) return blocks.map((block) => combine(EMPTY, block, kept));
+  if (allOverlap(blocks))
+    return undominated(
+      blocks.map((block) => recast(block, block.children & kept)),
+      budget,
+    );
   let pieces = [EMPTY];
   for (const round of planRounds(blocks, kept)) pieces = undominated(extend(pieces, round, budget), budget);
   return pieces.filter(({ score }) => score > 0);
@@ -27,6 +32,7 @@ export function pack(blocks: Piece[], kept: bigint, budget: Budget): Piece[] {
 
 /** The best combination of all. Prices bound what a piece can still gain, which rules out most of them early. */
 export function packBest(blocks: Piece[], budget: Budget): Piece {
+  if (allOverlap(blocks)) return blocks.reduce((best, block) => (block.score > best.score ? block : best), EMPTY);
   if (blocks.length <= FEW_BLOCKS) return pack(blocks, 0n, budget).at(0) ?? EMPTY;
   const rounds = planRounds(blocks, 0n);
   const prices = priceChildren(
@@ -54,6 +60,7 @@ function search(rounds: Round[], prices: Prices, toBeat: number, quick: boolean,
 
 /** Sorted by score, without the pieces that need all the children of another and score no more. */
 export function undominated(pieces: Piece[], budget: Budget): Piece[] {
+  if (pieces.length < 2) return pieces;
   pieces.sort((a, b) => b.score - a.score || Number(a.children - b.children));
   const kept: Piece[] = [];
   for (const piece of pieces) {
@@ -70,6 +77,10 @@ function affordable(bestFirst: Piece[], budget: Budget): Piece[] {
   return bestFirst.slice(0, BEAM_WIDTH);
 }
 
+function allOverlap(blocks: Piece[]): boolean {
+  return blocks.reduce((common, { children }) => common & children, -1n) !== 0n;
+}
+
 function planRounds(blocks: Piece[], kept: bigint): Round[] {
   const byChild = new Map<bigint, Piece[]>();
   for (const block of blocks) {
@@ -81,7 +92,7 @@ function planRounds(blocks: Piece[], kept: bigint): Round[] {
   return [...byChild]
     .sort(([a], [b]) => Number(b - a))
     .map(([, blocks]) => {
-      const round = { blocks, open };
+      const round = { blocks: blocks.sort((a, b) => b.score - a.score), open };
       for (const { children } of blocks) open |= children;
       return round;
     })
@@ -90,26 +101,25 @@ function planRounds(blocks: Piece[], kept: bigint): Round[] {
 
 /** Every piece with one block of the round, or with none. Pieces that differ only in closed children merge. */
 function extend(pieces: Piece[], { blocks, open }: Round, budget: Budget): Piece[] {
-  const best = new Map<bigint, Piece>();
-  const offer = (piece: Piece, block: Piece): void => {
-    budget.steps -= 10;
-    const known = best.get((piece.children | block.children) & open);
-    if (known && known.score >= piece.score + block.score) return;
-    const sum = combine(piece, block, open);
-    best.set(sum.children, sum);
-  };
-  for (const [i, piece] of pieces.entries()) {
+  const best = new Map<bigint | string, Piece>();
+  for (const [i, first] of pieces.entries()) {
     if (budget.steps < 0 && i >= BEAM_WIDTH) {
       budget.exact = false;
       break;
     }
+    const fitting = affordable(
+      blocks.filter(({ children }) => (first.children & children) === 0n),
+      budget,
+    );
     budget.steps -= blocks.length;
-    offer(piece, EMPTY);
-    for (const block of blocks) if ((piece.children & block.children) === 0n) offer(piece, block);
+    for (const second of [EMPTY, ...fitting]) {
+      const children = (first.children | second.children) & open;
+      const score = first.score + second.score;
+      // V8 hashes only the lowest 64 bits of a bigint.
+      const key = children < LONG_SET ? children : children.toString(32);
+      if (score > (best.get(key)?.score ?? -1)) best.set(key, { children, score, first, second });
+      budget.steps -= typeof key === 'string' ? 100 + 5 * key.length : 10;
+    }
   }
   return [...best.values()];
-}
-
-function combine(first: Piece, second: Piece, open: bigint): Piece {
-  return { children: (first.children | second.children) & open, score: first.score + second.score, first, second };
 }

@@ -22,6 +22,11 @@ export interface Budget {
   exact: boolean;
 }
 
+/** The same piece, seen from another pair of nodes. */
+export function recast(piece: Piece, children: bigint, gain = 0): Piece {
+  return { children, score: piece.score + gain, match: piece.match, first: piece.first, second: piece.second };
+}
+
 export function matchesOf(piece: Piece): NodeMatch[] {
   const matches: NodeMatch[] = [];
   const pending = [piece];

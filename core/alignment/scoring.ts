@@ -45,17 +45,12 @@ export class Scoring {
     this.fragmentMismatchCost = units(given.fragmentMismatchCost, fragments);
   }
 
-  /** Aligning the losses into `a` and `b`, and the two fragments. */
-  match(left: IndexedTree, a: number, right: IndexedTree, b: number): number {
-    return (
-      this.losses(left.loss[a], right.loss[b]) + this.fragments(left.fragment[a], right.fragment[b]) + 2 * this.refund
-    );
-  }
-
-  /** The same, but the loss into `a` is taken from its grandparent. */
-  join(joined: IndexedTree, a: number, other: IndexedTree, b: number): number {
-    const losses = this.losses(joined.joinedLoss[a], other.loss[b]);
-    return losses + this.fragments(joined.fragment[a], other.fragment[b]) + 2 * this.refund - this.joinCost;
+  /** Aligning the fragments `a` and `b` and the losses into them. On a `joined` side, the loss spans two edges. */
+  match(left: IndexedTree, a: number, right: IndexedTree, b: number, joined?: 'left' | 'right'): number {
+    const leftLoss = joined === 'left' ? left.joinedLoss[a] : left.loss[a];
+    const rightLoss = joined === 'right' ? right.joinedLoss[b] : right.loss[b];
+    const formulas = this.losses(leftLoss, rightLoss) + this.fragments(left.fragment[a], right.fragment[b]);
+    return formulas + 2 * this.refund - (joined ? this.joinCost : 0);
   }
 
   /** Starting the alignment at `u` and `v`. Unequal roots cost nothing. */

@@ -99,9 +99,7 @@ export function rescoreAlignment(
 type Nodes = Omit<AlignedPair, 'score'>;
 
 function matchScore(trees: Record<AlignmentSide, IndexedTree>, { a, b, joined }: Nodes, scoring: Scoring): number {
-  const units =
-    joined === 'b' ? scoring.join(trees.b, b, trees.a, a) : scoring[joined ? 'join' : 'match'](trees.a, a, trees.b, b);
-  return units - 2 * scoring.refund;
+  return scoring.match(trees.a, a, trees.b, b, joined && (joined === 'a' ? 'left' : 'right')) - 2 * scoring.refund;
 }
 
 function unaligned(

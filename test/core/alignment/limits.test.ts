@@ -1,0 +1,87 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { createAligner } from '../../../core/alignment/index.js';
+import { indexTree } from '../../../core/alignment/indexed-tree.js';
+import { Kernel } from '../../../core/alignment/kernel.js';
+import { Scoring } from '../../../core/alignment/scoring.js';
+import { alignmentSettings } from '../../../core/alignment/settings.js';
+import { alignSparsely } from '../../../core/alignment/sparse.js';
+import { DEFAULTS, randomTree, treeOf } from './trees.js';
+
+const star = (leaves: number) =>
+  treeOf(
+    'C250H500O9',
+    Array.from({ length: leaves }, (_, i) => [0, `C${i + 1}H2`]),
+  );
+const chain = (losses: number) =>
+  treeOf(
+    'C5100H10200O9',
+    Array.from({ length: losses }, (_, i) => [i, 'CH2']),
+  );
+const SMALL = treeOf('C9H20N2', [
+  [0, 'CH2'],
+  [1, 'CH2'],
+  [0, 'C3H2'],
+]);
+
+test.each(['sparse', 'classical', 'ilp'])('--aligner %s is exact on a star of 200 leaves', async (name) => {
+  const aligner = await createAligner([star(200), SMALL], alignmentSettings.parse({ aligner: name }));
+  expect([aligner.score(0, 0), aligner.lastExact]).toEqual([aligner.selfScore(0), true]);
+  expect([aligner.score(0, 1), aligner.lastExact]).toEqual([3 + 5, true]);
+});
+
+test('a chain of 5,000 is exact against a small tree, and gets a lower bound against a large one', async () => {
+  const aligner = await createAligner([chain(5000), SMALL, star(200)], DEFAULTS);
+  expect([aligner.score(0, 1), aligner.lastExact]).toEqual([3 + 3, true]);
+  expect([aligner.score(0, 2), aligner.lastExact]).toEqual([3, false]);
+  aligner.score(1, 1);
+  expect(aligner.lastExact).toBe(true);
+});
+
+test.each([
+  ['a lone root', treeOf('CH4', []), 6],
+  ['more than 255 atoms of an element', treeOf('C300H4', [[0, 'C280']]), 305 + 285 + 25],
+  ['a rare element', treeOf('C2H6Hg', [[0, 'Hg']]), 8 + 6 + 7],
+  ['deuterium, which is hydrogen', treeOf('C2D6O', [[0, 'D2O']]), 8 + 6 + 7],
+  ['a score beyond 16 bits', star(31), 31 * 269 + 264],
+])('aligns %s with itself', async (_, tree, score) => {
+  const aligner = await createAligner([tree], DEFAULTS);
+  expect([aligner.score(0, 0), aligner.selfScore(0), aligner.lastExact]).toEqual([score, score, true]);
+});
+
+test('the kernel and the general programme agree on bushy trees', () => {
+  const property = fc.property(randomTree(30, 4), randomTree(24, 5), (a, b) => {
+    const scoring = new Scoring(DEFAULTS);
+    const trees = [a, b].map((tree) => indexTree(tree, scoring.formulas));
+    const score = new Kernel(scoring, 2, (i) => trees[i]).align(0, 1);
+    expect(alignSparsely(trees[0], trees[1], scoring)).toMatchObject({ score, exact: true });
+  });
+  fc.assert(property, { numRuns: 25 });
+});
+
+test('a spent budget gives a lower bound, and never a wrong proof', () => {
+  let inexact = 0;
+  const property = fc.property(randomTree(22, 3), randomTree(22, 3), fc.nat(3000), (a, b, steps) => {
+    const scoring = new Scoring(DEFAULTS);
+    const trees = [a, b].map((tree) => indexTree(tree, scoring.formulas));
+    const optimum = new Kernel(scoring, 2, (i) => trees[i]).align(0, 1)!;
+    const { score, exact } = alignSparsely(trees[0], trees[1], scoring, steps);
+    if (exact) expect(score).toBe(optimum);
+    else inexact++;
+    expect(score).toBeLessThanOrEqual(optimum);
+    expect(score).toBeGreaterThanOrEqual(0.8 * optimum);
+  });
+  fc.assert(property, { numRuns: 40 });
+  expect(inexact).toBeGreaterThan(0);
+});
+
+test('a score depends on neither the other trees, nor the order, nor another aligner in between', async () => {
+  const trees = fc.sample(randomTree(20), 12);
+  const other = await createAligner(trees.toReversed(), alignmentSettings.parse({ lossMatch: 9, joins: false }));
+  const all = await createAligner(trees, DEFAULTS);
+  for (const [a, b] of trees.flatMap((_, a) => trees.map((_, b) => [a, b]))) {
+    const alone = (await createAligner([trees[b], trees[a]], DEFAULTS)).score(0, 1);
+    other.score(a, b);
+    expect(all.score(a, b)).toBe(alone);
+  }
+});
