@@ -22,7 +22,7 @@ interface Offer {
 export function priceChildren(rounds: Piece[][], budget: Budget): Prices {
   const offers = rounds.map((blocks) => blocks.map(({ score, children }) => ({ score, children: bitsOf(children) })));
   const all = offers.flat();
-  const childCount = 1 + all.reduce((most, { children }) => Math.max(most, children.at(-1)!), 0);
+  const childCount = 1 + all.reduce((most, { children }) => Math.max(most, ...children), 0);
   let prices = new Array<number>(childCount).fill(0);
   let step = all.reduce((sum, { score, children }) => sum + score / children.length, 0) / all.length / 4;
   let best = { bound: Infinity, prices, profits: [0] };
