@@ -1,21 +1,11 @@
 import { UsageError } from '../../core/errors.js';
 import type { NeighborLists } from '../../core/network/network.js';
 import type { FragmentationTree } from '../../core/trees/tree.js';
-import type { FILES, Manifest } from '../../storage/manifest.js';
 import { condensedIndex, pairCount } from '../../storage/matrix-file.js';
 import { neighborLists } from '../../storage/neighbor-lists.js';
 import { type CompoundResult, parseNeighborRow } from '../../storage/tables.js';
+import type { FileName, RunDescription } from './description.js';
 import { type Bytes, LineFile } from './line-file.js';
-
-export type FileName = keyof typeof FILES;
-
-export interface RunDescription {
-  /** Of the run folder. */
-  name: string;
-  manifest: Manifest;
-  /** The files that report.html had no room for, each with the share of it that is held. */
-  shortened: Partial<Record<FileName, number>>;
-}
 
 /** A row of compounds.tsv, as far as lists and labels need it. */
 export interface Listed {

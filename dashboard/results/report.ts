@@ -1,11 +1,10 @@
 import { open, readFile } from 'node:fs/promises';
-import { basename, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { writeAtomically } from '../../storage/files.js';
 import { builtFile } from '../../storage/package.js';
 import { openRun, type Run } from '../../storage/run-reader.js';
 import { inertJson, renderPage } from '../common/page.js';
-import type { FileName, RunDescription } from './catalog.js';
+import { describeRun, type FileName, type RunDescription } from './description.js';
 import { NEWLINE } from './line-file.js';
 
 /** With the page's own code, this keeps report.html under 20 MB. */
@@ -76,12 +75,12 @@ async function packRun(
 
 /**
  * Writes report.html into a run folder whose other files are whole. It only packs those files, and leaves all parsing
- * and layout to the browser, since every run waits for it.
+ * and layout to the browser, since every run waits for it. `runFolder` is where the files will end up, if elsewhere.
  */
 export async function writeReport(directory: string, { runFolder = directory, room = DATA_BYTES } = {}): Promise<void> {
   const run = await openRun(directory);
   const { files, shortened } = await packRun(run, room);
-  const description: RunDescription = { name: basename(resolve(runFolder)), manifest: run.manifest, shortened };
+  const description: RunDescription = { ...describeRun(runFolder, run.manifest), shortened };
   const worker = await readFile(builtFile('dashboard/results/worker.js.gz'), 'base64');
   await writeAtomically(
     run.path('report'),

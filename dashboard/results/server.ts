@@ -1,5 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync, realpathSync } from 'node:fs';
-import { basename, dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { Hono } from 'hono';
 import { FragtreeError } from '../../core/errors.js';
 import { FILES } from '../../storage/manifest.js';
@@ -7,7 +7,8 @@ import { openRun, type Run } from '../../storage/run-reader.js';
 import { renderPage } from '../common/page.js';
 import { type PageServer, servePage } from '../common/server.js';
 import type { ServerOptions } from '../common/settings.js';
-import { Catalog, type FileName } from './catalog.js';
+import { Catalog } from './catalog.js';
+import { describeRun, type FileName } from './description.js';
 import type { Bytes } from './line-file.js';
 import { QUERIES } from './queries/index.js';
 
@@ -41,8 +42,7 @@ export async function resultsRoutes(directory: string): Promise<{ routes: Hono; 
   const run = await openRun(directory);
   const page = await renderPage('results');
   const files = openFiles(run);
-  const description = { name: basename(resolve(directory)), manifest: run.manifest, shortened: {} };
-  const catalog = new Catalog(description, (name) => Promise.resolve(files.get(name)));
+  const catalog = new Catalog(describeRun(directory, run.manifest), (name) => Promise.resolve(files.get(name)));
   const routes = new Hono().get('/', (context) => context.html(page));
   for (const [name, answer] of Object.entries(QUERIES)) {
     routes.get(`/api/${name}`, async (context) => Response.json(await answer(catalog, context.req.query())));

@@ -4,7 +4,7 @@ import { messageOf } from '../../../core/errors.js';
 import { Notice } from '../../common/browser/components.js';
 import { fetchJson } from '../../common/browser/fetch-json.js';
 import { type Query, searchOf } from '../../common/browser/route.js';
-import type { RunDescription } from '../catalog.js';
+import type { RunDescription } from '../description.js';
 import type { Answer, QueryName } from '../queries/index.js';
 import { unpack } from './unpack.js';
 import type { PackedRun, Question, Reply } from './worker.js';

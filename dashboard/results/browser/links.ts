@@ -5,7 +5,8 @@ export interface Named {
   name?: string;
 }
 
-export const titleOf = ({ id, name }: Named): string => name ?? id;
+/** A bare number would not read as a compound. */
+export const titleOf = ({ id, name }: Named): string => name ?? (/^\d+$/.test(id) ? `Feature ${id}` : id);
 
 export function shortened(text: string, length: number): string {
   const characters = [...text];

@@ -58,7 +58,7 @@ function SearchBox({ route }: { route: Route }): VNode {
         aria-label="Search compounds"
         placeholder="Name, id, formula or m/z"
         onInput={(event) => search(event.currentTarget.value)}
-        onKeyDown={({ key }) => key === 'Enter' && document.querySelector<HTMLElement>('tbody a')?.focus()}
+        onKeyDown={({ key }) => key === 'Enter' && document.querySelector<HTMLElement>('.compounds a')?.focus()}
       />
       <kbd>/</kbd>
     </label>

@@ -37,13 +37,19 @@ export function RampLegend(
   );
 }
 
-/** Short lines with the given classes, in a row. */
-export function LineLegend({ x, y, entries }: Place & { entries: [label: string, classes: string][] }): VNode {
-  const widths = entries.map(([label]) => 46 + 5.7 * label.length);
+/** Short lines with the given classes, in a row that shrinks to fit its `room`. */
+export function LineLegend({
+  x,
+  y,
+  room,
+  entries,
+}: Place & { room: number; entries: [label: string, classes: string][] }): VNode {
+  const widths = entries.map(([label]) => 50 + 5.2 * label.length);
+  const before = (entry: number): number => widths.slice(0, entry).reduce((a, b) => a + b, 0);
   return (
-    <g transform={`translate(${x} ${y})`}>
+    <g transform={`translate(${x} ${y}) scale(${Math.min(1, room / before(entries.length))})`}>
       {entries.map(([label, classes], i) => (
-        <g class={classes} transform={`translate(${widths.slice(0, i).reduce((a, b) => a + b, 0)} 0)`}>
+        <g class={classes} transform={`translate(${before(i)} 0)`}>
           <path class="stroke" d="M0 -4h22" />
           <text class="faint" x="29">
             {label}

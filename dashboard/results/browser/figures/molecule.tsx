@@ -5,7 +5,6 @@ import { type Captions, Figure } from './figure.js';
 
 const SHAPES = 'line, polygon, circle, text';
 const GEOMETRY = /^(?:[xy][12]?|c[xy]|r|points|font-size|stroke-width|stroke-dasharray)$/;
-const HEIGHT = 250;
 const MAX_SCALE = 1.15;
 
 /** The drawing library's colours suit white paper only. These are its names for what figures.css colours by theme. */
@@ -49,21 +48,23 @@ export function Molecule({ drawing, width, height }: { drawing: string; width: n
   );
 }
 
-/** The molecule of a SMILES, unless a `drawing` of it with highlights is given. */
-export function MoleculeFigure({
-  smiles,
-  drawing,
-  ...captions
-}: Captions & { smiles: string; drawing?: string }): VNode {
+interface MoleculeFigureProps extends Captions {
+  smiles: string;
+  /** With highlights, in place of the plain molecule. */
+  drawing?: string;
+  height: number;
+}
+
+export function MoleculeFigure({ smiles, drawing, height, ...captions }: MoleculeFigureProps): VNode {
   const { value, error } = useAnswer('structure', { smiles });
   const shown = drawing ?? value?.drawing;
   const draw = (width: number): VNode =>
     shown ? (
-      <Molecule drawing={shown} width={width} height={HEIGHT} />
+      <Molecule drawing={shown} width={width} height={height} />
     ) : (
-      <text class="faint centred" x={width / 2} y={HEIGHT / 2} aria-busy={!value && !error}>
+      <text class="faint centred" x={width / 2} y={height / 2} aria-busy={!value && !error}>
         {(value ?? error) && 'The SMILES of the input cannot be drawn'}
       </text>
     );
-  return <Figure {...captions}>{(width) => ({ height: HEIGHT, draw: () => draw(width) })}</Figure>;
+  return <Figure {...captions}>{(width) => ({ height, draw: () => draw(width) })}</Figure>;
 }

@@ -130,7 +130,7 @@ export function SpectrumFigure({
     <Switch label="Lift weak peaks" title="Draw the square root of the intensity" name="intensity" value="sqrt" />
   );
   const mirrored = sides.length > 1;
-  const [reach, top] = mirrored ? [125, HEADROOM + 16] : [166, HEADROOM];
+  const [reach, top] = mirrored ? [149, HEADROOM + 16] : [166, HEADROOM];
   const height = sides.length * (top + reach) + MARGIN.bottom;
   const floor = height - MARGIN.bottom;
   const masses = sides.flatMap(({ sticks }) => sticks.map(({ mz }) => mz));
@@ -163,7 +163,12 @@ export function SpectrumFigure({
               <text class="faint ending" x={width - MARGIN.right} y={height - 10} font-style="italic">
                 m/z
               </text>
-              <LineLegend x={MARGIN.left} y={height - 10} entries={mirrored ? MIRROR_LEGEND : SINGLE_LEGEND} />
+              <LineLegend
+                room={width - 2 * MARGIN.left}
+                x={MARGIN.left}
+                y={height - 10}
+                entries={mirrored ? MIRROR_LEGEND : SINGLE_LEGEND}
+              />
             </>
           );
         },

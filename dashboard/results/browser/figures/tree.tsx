@@ -169,7 +169,7 @@ export function TreeFigure({ panes, pointing, legend, ...captions }: TreeFigureP
               {legend && (
                 <>
                   <rect class="paper" y={height - BAND} width={width} height={BAND} />
-                  <LineLegend x={PADDING} y={height - 12} entries={legend} />
+                  <LineLegend room={width - PADDING} x={PADDING} y={height - 12} entries={legend} />
                 </>
               )}
             </>

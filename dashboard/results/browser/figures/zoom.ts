@@ -14,7 +14,7 @@ export interface ZoomOptions {
   maxScale: number;
   /** The part of the figure that zooms. By default, all of it. */
   area?: Box;
-  /** A figure that fills the view takes the wheel. Among others it takes it with Ctrl only, so the page scrolls. */
+  /** A figure that fills the view takes the wheel. Others want Ctrl or two fingers, so that the page scrolls. */
   takesWheel?: boolean;
   /** Where to look, whenever this changes. */
   start?: ZoomTransform;
@@ -48,9 +48,10 @@ export function useZoom(svg: RefObject<SVGSVGElement | null>, whole: Box, option
       .translateExtent(corners)
       .scaleExtent([1, Math.max(1, options.maxScale)])
       .clickDistance(3)
-      .filter(({ type, button, ctrlKey, metaKey }: MouseEvent) =>
-        type === 'wheel' ? Boolean(options.takesWheel) || ctrlKey || metaKey : !button,
-      )
+      .filter((event: MouseEvent | TouchEvent) => {
+        if ('touches' in event) return Boolean(options.takesWheel) || event.touches.length > 1;
+        return event.type === 'wheel' ? Boolean(options.takesWheel) || event.ctrlKey || event.metaKey : !event.button;
+      })
       .wheelDelta(({ deltaY, deltaMode, ctrlKey }: WheelEvent) => {
         // A pinch arrives as small steps with Ctrl, and must not make a wheel with Ctrl ten times as fast.
         const step = -deltaY * (deltaMode ? 0.05 : 0.003) * (ctrlKey ? 8 : 1);

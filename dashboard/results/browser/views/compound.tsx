@@ -116,6 +116,7 @@ function Details(props: { compound: Compound } & ViewProps): VNode {
               hint={part && <Formula>{part.formula}</Formula>}
               file={`${id} structure`}
               smiles={smiles}
+              height={250}
               drawing={part?.drawing}
             />
           )}

@@ -1,13 +1,15 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { Badge } from '../../../common/browser/components.js';
-import { formatPercent } from '../../../common/browser/format.js';
-import { updateQuery } from '../../../common/browser/route.js';
+import { Badge, Card } from '../../../common/browser/components.js';
+import { formatCount, formatPercent } from '../../../common/browser/format.js';
+import { addressOf, updateQuery } from '../../../common/browser/route.js';
 import type { CompoundRow, SortKey } from '../../queries/compounds.js';
 import { Await, useAnswer } from '../ask.js';
 import { Adduct, formatMz, Formula } from '../chemistry.js';
 import { compoundAddress, pairAddress, titleOf } from '../links.js';
 import { type Column, formatQ, Heading, MZ, Share, Switch, Table, TableFooter } from '../parts.js';
-import { isSearch, type ViewProps } from './view.js';
+import { isSearch, type Run, type ViewProps } from './view.js';
+
+const FIRST_ROWS = 5;
 
 function nameCell(row: CompoundRow): ComponentChildren {
   return (
@@ -21,7 +23,9 @@ function nameCell(row: CompoundRow): ComponentChildren {
   );
 }
 
-const columnsOf = (match: string): (Column<CompoundRow> & { key: SortKey; sortable?: false })[] => [
+type TableColumn = Column<CompoundRow> & { key: SortKey; sortable?: false };
+
+const allColumns = (match: string): TableColumn[] => [
   { key: 'name', title: 'Compound', cell: nameCell, kind: 'text' },
   { key: 'formula', title: 'Formula', cell: (row) => <Formula>{row.formula}</Formula> },
   { key: 'adduct', title: 'Adduct', cell: (row) => <Adduct>{row.adduct}</Adduct> },
@@ -66,12 +70,36 @@ const columnsOf = (match: string): (Column<CompoundRow> & { key: SortKey; sortab
   },
 ];
 
+/** Those that have values. */
+const columnsOf = (run: Run, known: SortKey[]): TableColumn[] =>
+  allColumns(isSearch(run) ? 'hit' : 'neighbour').filter(({ key }) => known.includes(key));
+
+/** The top of the table, for the summary. */
+export function FirstCompounds(run: Run): VNode {
+  const all = (
+    <a class="button" href={addressOf(['compounds'])}>
+      All {formatCount(run.manifest.counts.compounds)}
+    </a>
+  );
+  return (
+    <Await asked={useAnswer('compounds')}>
+      {({ rows, columns }) => (
+        <Card title="Compounds" actions={all}>
+          <div class="compounds">
+            <Table rows={rows.slice(0, FIRST_ROWS)} columns={columnsOf(run, columns)} />
+          </div>
+        </Card>
+      )}
+    </Await>
+  );
+}
+
 export function CompoundsView({ run, query }: ViewProps): VNode {
   const asked = useAnswer('compounds', query);
   const { inexactTrees, searchesCutShort } = run.manifest.counts;
   const descending = query.order === 'descending';
 
-  function withSorting(column: ReturnType<typeof columnsOf>[number]): Column<CompoundRow> {
+  function withSorting(column: TableColumn): Column<CompoundRow> {
     if (column.sortable === false) return column;
     const current = query.sort === column.key;
     const order = current && !descending ? 'descending' : undefined;
@@ -99,14 +127,7 @@ export function CompoundsView({ run, query }: ViewProps): VNode {
       <Await asked={asked}>
         {({ rows, columns, ...paging }) => (
           <div class="card compounds">
-            {rows.length > 0 && (
-              <Table
-                rows={rows}
-                columns={columnsOf(isSearch(run) ? 'hit' : 'neighbour')
-                  .filter(({ key }) => columns.includes(key))
-                  .map(withSorting)}
-              />
-            )}
+            {rows.length > 0 && <Table rows={rows} columns={columnsOf(run, columns).map(withSorting)} />}
             <TableFooter {...paging} />
           </div>
         )}

@@ -10,7 +10,7 @@ import { MoleculeFigure } from '../figures/molecule.js';
 import { SpectrumFigure } from '../figures/spectrum.js';
 import { type Pointing, sticksOf } from '../figures/sticks.js';
 import { TreeFigure } from '../figures/tree.js';
-import { compoundAddress, titleOf } from '../links.js';
+import { compoundAddress, shortened, titleOf } from '../links.js';
 import { type Column, formatQ, Heading, MZ, Switch, Table } from '../parts.js';
 import { paneOf, type Step, stepsOf } from './alignment-marks.js';
 import { isSearch, pairMeasure, type ViewProps } from './view.js';
@@ -180,7 +180,12 @@ function Details(props: { pair: Pair } & ViewProps): VNode {
         </div>
         <div class="stack follows">
           {drawn.map((compound) => (
-            <MoleculeFigure title={titleOf(compound)} file={`${compound.id} structure`} smiles={compound.smiles!} />
+            <MoleculeFigure
+              height={194}
+              title={shortened(titleOf(compound), 32)}
+              file={`${compound.id} structure`}
+              smiles={compound.smiles!}
+            />
           ))}
         </div>
       </div>

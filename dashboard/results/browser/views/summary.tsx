@@ -1,11 +1,13 @@
 import type { VNode } from 'preact';
-import { Card, Notice, Stat } from '../../../common/browser/components.js';
-import { counted, formatCount, formatSeconds, formatTime } from '../../../common/browser/format.js';
+import { Notice, Stat } from '../../../common/browser/components.js';
+import { counted, formatCount, formatTime } from '../../../common/browser/format.js';
 import { addressOf } from '../../../common/browser/route.js';
-import type { FileName } from '../../catalog.js';
+import type { FileName } from '../../description.js';
 import { Await, useAnswer } from '../ask.js';
 import { Histogram } from '../figures/histogram.js';
-import { Heading, Share, Table } from '../parts.js';
+import { Heading } from '../parts.js';
+import { FirstCompounds } from './compounds.js';
+import { Causes, Inputs, Settings, Timings } from './summary-lists.js';
 import { isSearch, type Run, type ViewProps } from './view.js';
 
 const CONTENTS: Partial<Record<FileName, string>> = {
@@ -20,12 +22,6 @@ const CONTENTS: Partial<Record<FileName, string>> = {
   warnings: 'the warnings',
   inexactPairs: 'the list of inexact pairs',
 };
-
-const totalSeconds = ({ manifest }: Run): number => Object.values(manifest.timings.seconds).reduce((a, b) => a + b, 0);
-
-function formatBytes(bytes: number): string {
-  return bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${formatCount(Math.round(bytes / 1e5) / 10)} MB`;
-}
 
 function Shortened({ shortened }: Run): VNode | null {
   const parts = Object.entries(shortened).map(
@@ -111,95 +107,6 @@ function Distributions(run: Run): VNode {
   );
 }
 
-function Causes(props: { title: string; file: string; causes: Run['manifest']['skippedCauses'] }): VNode | null {
-  if (props.causes.length === 0) return null;
-  return (
-    <Card
-      title={props.title}
-      actions={
-        <a class="button" href={addressOf(['records', props.file])}>
-          List them
-        </a>
-      }
-    >
-      <Table
-        rows={props.causes}
-        columns={[
-          { title: 'Cause', cell: ({ cause }) => cause, kind: 'text' },
-          { title: 'Records', cell: ({ count }) => formatCount(count), kind: 'number' },
-        ]}
-      />
-    </Card>
-  );
-}
-
-function Inputs({ manifest: { inputs, library, changes } }: Run): VNode {
-  return (
-    <Card title="Input" hint={counted(inputs.length, 'file')}>
-      <div class="capped">
-        <Table
-          rows={inputs}
-          columns={[
-            {
-              title: 'File',
-              cell: ({ path, sha256 }) => <span title={`SHA-256 ${sha256}`}>{path}</span>,
-              kind: 'text',
-            },
-            { title: 'Format', cell: ({ format }) => format },
-            { title: 'Size', cell: ({ bytes }) => formatBytes(bytes), kind: 'number' },
-          ]}
-        />
-      </div>
-      {library && (
-        <footer>
-          Searched against <code>{library}</code>
-        </footer>
-      )}
-      {changes && (
-        <footer>
-          Against <code>{changes.reusedFrom}</code>: {formatCount(changes.added)} added, {formatCount(changes.changed)}{' '}
-          changed, {formatCount(changes.removed)} removed, {formatCount(changes.unchanged)} unchanged
-        </footer>
-      )}
-    </Card>
-  );
-}
-
-function Timings(run: Run): VNode {
-  const total = totalSeconds(run);
-  return (
-    <Card title="Time" hint={formatSeconds(total)}>
-      <Table
-        rows={Object.entries(run.manifest.timings.seconds)}
-        columns={[
-          { title: 'Stage', cell: ([stage]) => stage },
-          {
-            title: 'Wall time',
-            cell: ([, seconds]) => <Share value={seconds / total}>{formatSeconds(seconds)}</Share>,
-            kind: 'number',
-          },
-        ]}
-      />
-    </Card>
-  );
-}
-
-function Settings({ settings }: Run): VNode {
-  const changed = settings.filter((setting) => setting.changed);
-  return (
-    <Card title="Settings" hint={`${changed.length} changed from the defaults`}>
-      <dl class="settings">
-        {[...changed, ...settings.filter((setting) => !setting.changed)].map((setting) => (
-          <div class={setting.changed ? 'changed' : undefined} title={setting.meaning}>
-            <dt>{setting.key}</dt>
-            <dd>{setting.value}</dd>
-          </div>
-        ))}
-      </dl>
-    </Card>
-  );
-}
-
 export function SummaryView({ run }: ViewProps): VNode {
   const { command, version, runId, timings, counts, skippedCauses, warningCauses } = run.manifest;
   return (
@@ -213,6 +120,7 @@ export function SummaryView({ run }: ViewProps): VNode {
       <Shortened {...run} />
       <Counts {...run} />
       {counts.compounds > 0 && <Distributions {...run} />}
+      {counts.compounds > 0 && <FirstCompounds {...run} />}
       <div class="columns">
         <div class="stack">
           <Inputs {...run} />
