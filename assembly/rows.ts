@@ -1,7 +1,7 @@
 // A row holds, for one part of the left tree, its best score against each part of the right tree.
 // It has two kinds of slot: a right node with its subtree (`within`), and the subtree alone (`below`).
 //
-//   right tree     0          slots:  below 0 | below 2 | within 0 | within 1 2 | within 3 4 | zero
+//   right tree     0          slots:  below 2 | below 0 | within 0 | within 1 2 | within 3 4 | zero
 //                1   2
 //                   3 4
 //

@@ -11,7 +11,7 @@ import { loadIlpSolver } from '../../core/ilp/highs.js';
 import { referenceScores } from '../support/reference-trees.js';
 
 const SETS = process.argv.length > 2 ? process.argv.slice(2) : ['orbitrap', 'qtof-premier', 'hill'];
-const ILP_SAMPLE = 100;
+const ILP_SAMPLE = 50;
 /** The kernel is too quick to time in one go. */
 const KERNEL_REPEATS = 20;
 

@@ -59,6 +59,19 @@ test('the kernel and the general programme agree on bushy trees', () => {
   fc.assert(property, { numRuns: 25 });
 });
 
+test('the kernel takes a tree of 255 nodes on either side', () => {
+  const edges = Array.from({ length: 254 }, (_, i): [number, string] => [
+    Math.floor(i / 3),
+    ['H2O', 'CO', 'CH2O2', 'H2'][i % 4],
+  ]);
+  const scoring = new Scoring(alignmentSettings.parse({ alignBy: 'losses' }));
+  const trees = [edges, edges.slice(0, 20)].map((some) => indexTree(treeOf('C40H80O40', some), scoring.formulas));
+  const kernel = new Kernel(scoring, 2, (i) => trees[i]);
+  const { score } = alignSparsely(trees[0], trees[1], scoring);
+  expect([kernel.align(0, 1), kernel.align(1, 0)]).toEqual([score, score]);
+  expect(kernel.align(0, 0)).toBeGreaterThanOrEqual(scoring.self(trees[0]));
+});
+
 test('a spent budget gives a lower bound, and never a wrong proof', () => {
   let inexact = 0;
   const property = fc.property(randomTree(22, 3), randomTree(22, 3), fc.nat(3000), (a, b, steps) => {
