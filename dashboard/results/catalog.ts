@@ -62,11 +62,18 @@ export class Catalog {
     return this.keep(`file ${name}`, async () => new LineFile((await this.open(name)) ?? EMPTY));
   }
 
-  /** One compound's rows of a table. */
-  async rowsOf(name: 'neighbors' | 'hits' | 'annotations', id: string): Promise<Record<string, string>[]> {
-    const file = await this.file(name);
-    const range = (await this.keep(`groups ${name}`, () => Promise.resolve(file.groups()))).get(id);
-    return range ? [...file.rows(...range)] : [];
+  /** Gives a compound's rows of a table, or its first `most`. */
+  rowsById(
+    name: 'neighbors' | 'hits' | 'annotations',
+  ): Promise<(id: string, most?: number) => Record<string, string>[]> {
+    return this.keep(`rows ${name}`, async () => {
+      const file = await this.file(name);
+      const groups = file.groups();
+      return (id, most = Infinity) => {
+        const [from, to] = groups.get(id) ?? [0, 0];
+        return [...file.rows(from, Math.min(to, from + most))];
+      };
+    });
   }
 
   /** In matrix order. */

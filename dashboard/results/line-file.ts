@@ -14,6 +14,7 @@ const decoder = new TextDecoder();
 /** Reads a file's lines by their numbers, and keeps only where they start. */
 export class LineFile {
   private readonly starts = [0];
+  private header?: string[];
 
   constructor(private readonly bytes: Bytes) {
     for (let from = 0; from < bytes.size; from += SCAN_BYTES) {
@@ -47,7 +48,7 @@ export class LineFile {
   }
 
   *rows(from = 0, to = this.rowCount): Generator<Record<string, string>> {
-    const names = this.lines(0, 1).flatMap((header) => header.split('\t'));
+    const names = (this.header ??= this.lines(0, 1).flatMap((line) => line.split('\t')));
     for (let first = from; first < to; first += ROWS_AT_ONCE) {
       for (const line of this.lines(first + 1, Math.min(to, first + ROWS_AT_ONCE) + 1)) {
         const row: Record<string, string> = {};
@@ -60,10 +61,15 @@ export class LineFile {
   /** Of a table whose rows are grouped by their first cell: each group's rows, `from` up to `to`. */
   groups(): Map<string, [from: number, to: number]> {
     const groups = new Map<string, [number, number]>();
+    let start = '\n';
+    let range: [number, number];
     for (let first = 0; first < this.rowCount; first += ROWS_AT_ONCE) {
       this.lines(first + 1, first + ROWS_AT_ONCE + 1).forEach((line, offset) => {
-        const key = parseCell(line.slice(0, line.indexOf('\t')));
-        groups.set(key, [groups.get(key)?.[0] ?? first + offset, first + offset + 1]);
+        if (!line.startsWith(start)) {
+          start = line.slice(0, line.indexOf('\t') + 1);
+          groups.set(parseCell(start.slice(0, -1)), (range = [first + offset, first + offset]));
+        }
+        range[1]++;
       });
     }
     return groups;

@@ -1,34 +1,15 @@
 import { z } from 'zod';
 import { FragtreeError } from '../../../core/errors.js';
-import type { Comparison } from '../../../core/similarity/comparer.js';
-import { type AnnotationRow, parseAnnotationRow, parseHitRow, parseNeighborRow } from '../../../storage/tables.js';
-import type { Catalog } from '../catalog.js';
+import { type AnnotationRow, parseAnnotationRow } from '../../../storage/tables.js';
+import { matchFinder } from './matches.js';
 import { query } from './query.js';
-
-/** A neighbour, or in a search a hit. */
-export interface Match extends Comparison {
-  id: string;
-  name?: string;
-  formula?: string;
-  qValue?: number;
-}
-
-export async function matchesOf(catalog: Catalog, id: string): Promise<Match[]> {
-  const [compounds, indices] = await Promise.all([catalog.compounds(), catalog.indices()]);
-  const neighbors = (await catalog.rowsOf('neighbors', id)).map(parseNeighborRow).map((row) => {
-    const { name, formula } = compounds[indices.get(row.neighbor) ?? -1] ?? {};
-    return { ...row, id: row.neighbor, name, formula };
-  });
-  const hits = (await catalog.rowsOf('hits', id)).map(parseHitRow);
-  return [...neighbors, ...hits.map((row) => ({ ...row, id: row.hit, name: row.hitName, formula: row.hitFormula }))];
-}
 
 export const compound = query({ id: z.string() }, async (catalog, { id }) => {
   const index = await catalog.indexOf(id);
   const all = await catalog.compounds();
   return {
     ...(await catalog.compound(index)),
-    matches: await matchesOf(catalog, id),
+    matches: (await matchFinder(catalog))(id),
     previous: index > 0 ? all[index - 1].id : undefined,
     next: all.at(index + 1)?.id,
   };
@@ -58,7 +39,7 @@ export const structure = query({ smiles: z.string().max(5000) }, async (_, { smi
 }));
 
 export const substructures = query({ id: z.string() }, async (catalog, { id }) => {
-  const rows = (await catalog.rowsOf('annotations', id)).map(parseAnnotationRow);
+  const rows = (await catalog.rowsById('annotations'))(id).map(parseAnnotationRow);
   return Promise.all(
     rows.map(async (row) => ({ ...row, drawing: row.smiles ? await draw(rows[0].molecule, row) : undefined })),
   );

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { formatFormula, parseFormula } from '../../../core/chemistry/formula.js';
 import type { Listed } from '../catalog.js';
+import { bestMatches, type Match } from './matches.js';
 import { pageNumber, paging, query } from './query.js';
-import { type BestMatch, bestMatches } from './summary.js';
 
-export type CompoundRow = Listed & { best?: BestMatch };
+export type CompoundRow = Listed & { best?: Match };
 
 const SORT_KEYS = {
   name: (row) => row.name ?? row.id,
@@ -61,11 +61,12 @@ export const compounds = query(
     page: pageNumber,
   },
   async (catalog, { search, only, sort, order, page }) => {
-    const [all, best] = await Promise.all([catalog.compounds(), bestMatches(catalog)]);
+    const all = await catalog.keep('table', async () => {
+      const best = await bestMatches(catalog);
+      return (await catalog.compounds()).map((row, index): CompoundRow => ({ ...row, best: best[index] }));
+    });
     const matchers = search.split(/\s+/).filter(Boolean).map(matcher);
-    const rows = all
-      .filter((row) => !(only && row.exact) && matchers.every((matches) => matches(row)))
-      .map((row): CompoundRow => ({ ...row, best: best.get(row.id) }));
+    const rows = all.filter((row) => !(only && row.exact) && matchers.every((matches) => matches(row)));
     if (sort) rows.sort(comparing(sort, order === 'ascending' ? 1 : -1));
     const shown = paging(rows.length, page);
     const known = Object.entries(SORT_KEYS).filter(([, valueOf]) => rows.some((row) => valueOf(row) !== undefined));

@@ -4,7 +4,7 @@ import { UsageError } from '../../../core/errors.js';
 import { createComparer } from '../../../core/similarity/comparer.js';
 import type { CompoundResult } from '../../../storage/tables.js';
 import { type Catalog, leftOut } from '../catalog.js';
-import { matchesOf } from './compound.js';
+import { matchFinder } from './matches.js';
 import { query } from './query.js';
 
 async function hitCompound(catalog: Catalog, id: string): Promise<CompoundResult> {
@@ -28,7 +28,7 @@ export const pair = query({ a: z.string(), b: z.string() }, async (catalog, ids)
   const alignment = traceAlignment(a.tree, b.tree, settings);
 
   // What the run found comes first: past its budget, another aligner may have stopped at another score.
-  const listed = (await matchesOf(catalog, ids.a)).find(({ id }) => id === ids.b);
+  const listed = (await matchFinder(catalog))(ids.a).find(({ id }) => id === ids.b);
   const scoreOf = ids.a === ids.b ? undefined : await catalog.scores();
   const score =
     scoreOf?.(await catalog.indexOf(ids.a), await catalog.indexOf(ids.b)) ??

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { FormulaCandidate, FragmentationTree } from '../../../../core/trees/tree.js';
 import { Badge, Card } from '../../../common/browser/components.js';
 import { formatPercent } from '../../../common/browser/format.js';
-import type { Match } from '../../queries/compound.js';
+import type { Match } from '../../queries/matches.js';
 import type { Answer } from '../../queries/index.js';
 import { Adduct, formatMz, Formula, signed } from '../chemistry.js';
 import { Molecule } from '../figures/molecule.js';
