@@ -37,27 +37,22 @@ function openFiles(run: Run): Map<FileName, OpenFile> {
   return new Map(names.map((name) => [name, openFile(run.path(name))]));
 }
 
-/** The results page and its queries, to be served under a path that ends in a slash. No request names a file. */
-export async function resultsRoutes(directory: string): Promise<{ routes: Hono; close: () => void }> {
+/** Serves a finished run of any size to a browser: the page and its queries. No request names a file. */
+export async function viewRun(directory: string, options: ServerOptions = {}): Promise<PageServer> {
   const run = await openRun(directory);
   const page = await renderPage('results');
   const files = openFiles(run);
+  const closeFiles = (): void => files.forEach(({ descriptor }) => closeSync(descriptor));
   const catalog = new Catalog(describeRun(directory, run.manifest), (name) => Promise.resolve(files.get(name)));
   const routes = new Hono().get('/', (context) => context.html(page));
   for (const [name, answer] of Object.entries(QUERIES)) {
     routes.get(`/api/${name}`, async (context) => Response.json(await answer(catalog, context.req.query())));
   }
-  return { routes, close: () => files.forEach(({ descriptor }) => closeSync(descriptor)) };
-}
-
-/** Serves a finished run of any size to a browser. */
-export async function viewRun(directory: string, options: ServerOptions = {}): Promise<PageServer> {
-  const { routes, close } = await resultsRoutes(directory);
   try {
     const server = await servePage(routes, options, USUAL_PORT);
-    return { url: server.url, close: () => server.close().finally(close) };
+    return { url: server.url, close: () => server.close().finally(closeFiles) };
   } catch (error) {
-    close();
+    closeFiles();
     throw error;
   }
 }

@@ -13,7 +13,9 @@ import { RecordsView } from './views/records.js';
 import { SummaryView } from './views/summary.js';
 import { hasNeighbors, type ViewProps } from './views/view.js';
 import './results.css';
+import './figures/colours.css';
 import './figures/figures.css';
+import './figures/marks.css';
 
 /** By the first part of the address, each with the tab that it belongs to. */
 const VIEWS = new Map<string, [view: (props: ViewProps) => VNode, tab: string]>([

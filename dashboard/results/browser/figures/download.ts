@@ -1,4 +1,4 @@
-/** The styles that figures.css sets. A file carries them as attributes, which every drawing program reads. */
+/** The styles that the figures' stylesheets set. A file carries them as attributes, which every drawing program reads. */
 const STYLES = [
   ...['fill', 'fill-opacity', 'opacity', 'paint-order', 'image-rendering'],
   ...['stroke', 'stroke-width', 'stroke-opacity', 'stroke-dasharray', 'stroke-linecap', 'stroke-linejoin'],

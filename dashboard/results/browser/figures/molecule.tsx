@@ -7,7 +7,7 @@ const SHAPES = 'line, polygon, circle, text';
 const GEOMETRY = /^(?:[xy][12]?|c[xy]|r|points|font-size|stroke-width|stroke-dasharray)$/;
 const MAX_SCALE = 1.15;
 
-/** The drawing library's colours suit white paper only. These are its names for what figures.css colours by theme. */
+/** The drawing library's colours suit white paper only. colours.css gives these roles a colour for each theme. */
 const ROLES: Partial<Record<string, string>> = {
   'rgb(206,226,255)': 'kept',
   'rgb(255,128,0)': 'broken',

@@ -16,7 +16,7 @@ export interface NetworkLayout {
   height: number;
 }
 
-const TICKS = 120;
+const TICKS = 100;
 /** Around each component, with room for the names. */
 const MARGIN = { x: 58, y: 36 };
 const ASPECT = 2;
@@ -25,18 +25,21 @@ const ASPECT = 2;
 function layOutComponent(component: Component): NetworkLayout {
   const nodes = component.nodes.map((node) => ({ ...node }) as Point);
   const edges = component.edges.map(({ a, b, similarity }) => ({ source: nodes[a], target: nodes[b], similarity }));
+  const ticks = edges.length > 0 ? TICKS : 0;
   forceSimulation(nodes)
-    .alphaDecay(1 - 0.005 ** (1 / TICKS))
+    .alphaDecay(1 - 0.02 ** (1 / TICKS))
     .force(
       'link',
-      forceLink(edges).distance(({ similarity }) => 150 - 60 * similarity),
+      forceLink(edges).distance(({ similarity }) => 120 - 50 * similarity),
     )
-    .force('charge', forceManyBody().strength(-260).theta(1.1))
-    .force('collide', forceCollide(40))
+    .force('charge', forceManyBody().strength(-420).theta(1.1))
     .force('x', forceX().strength(0.05))
     .force('y', forceY().strength(0.09))
     .stop()
-    .tick(edges.length > 0 ? TICKS : 0);
+    .tick(0.6 * ticks)
+    // Only now, since solid nodes could not pass each other to untangle.
+    .force('collide', forceCollide(44))
+    .tick(0.4 * ticks);
   const extent = (axis: 'x' | 'y'): number => {
     const least = Math.min(...nodes.map((node) => node[axis]));
     for (const node of nodes) node[axis] += MARGIN[axis] - least;

@@ -5,7 +5,7 @@ import { signed } from '../chemistry.js';
 import type { Mark, Pane } from '../figures/tree.js';
 import { addFormulas, formatFormula, parseFormula } from '../../../../core/chemistry/formula.js';
 
-/** figures.css has this many. */
+/** colours.css has this many. */
 const COLOURS = 10;
 
 type Trees = Record<AlignmentSide, FragmentationTree>;

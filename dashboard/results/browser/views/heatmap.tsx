@@ -13,7 +13,7 @@ import { Heading } from '../parts.js';
 import { Readout } from './heatmap-readout.js';
 import { pairMeasure, type ViewProps } from './view.js';
 
-const MARGIN = { top: 4, right: 190, bottom: 112 };
+const MARGIN = { top: 4, right: 240, bottom: 112 };
 const DENDROGRAM_WIDTH = 110;
 const FOCUS_SPAN = 31;
 const MIN_SPAN = 6;
@@ -43,7 +43,7 @@ function Explorer(props: { clustered: Clustered } & ViewProps): VNode {
 
   function drawing(width: number): Drawing {
     const dendrogram = clustered.merges ? Math.min(DENDROGRAM_WIDTH, width / 8) : 16;
-    const side = Math.max(120, Math.min(width - dendrogram - MARGIN.right, Math.max(520, innerHeight - 230)));
+    const side = Math.max(120, Math.min(width - dendrogram - MARGIN.right, Math.max(520, innerHeight - 300)));
     const left = Math.max(dendrogram, Math.min((width - side) / 2, width - side - MARGIN.right));
     const area = { x: left, y: MARGIN.top, width: side, height: side };
     const height = MARGIN.top + side + MARGIN.bottom;
