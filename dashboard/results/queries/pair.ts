@@ -34,6 +34,9 @@ export const pair = query({ a: z.string(), b: z.string() }, async (catalog, ids)
     scoreOf?.(await catalog.indexOf(ids.a), await catalog.indexOf(ids.b)) ??
     listed?.score ??
     Math.fround(alignment.score);
-  const comparer = await createComparer([a.tree], [b.tree], settings);
-  return { a, b, alignment, score, similarity: comparer.similarity(0, 0, score), qValue: listed?.qValue };
+  const similarity =
+    listed && settings.similarity !== 'fingerprint'
+      ? listed.similarity
+      : (await createComparer([a.tree], [b.tree], settings)).similarity(0, 0, score);
+  return { a, b, alignment, score, similarity, qValue: listed?.qValue };
 });
