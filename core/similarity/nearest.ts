@@ -2,7 +2,7 @@ import { usesDefaultScoring } from '../alignment/settings.js';
 import { type Admit, admitAll } from '../plan/admit.js';
 import type { FragmentationTree } from '../trees/tree.js';
 import { type Comparison, createComparer } from './comparer.js';
-import { createTreeCoder } from './formula-code.js';
+import type { SimilarityModel } from './learned/model.js';
 import { createScoreBounds } from './score-bound.js';
 import type { SimilaritySettings } from './settings.js';
 
@@ -17,11 +17,11 @@ export async function findNearest(
   rows: readonly FragmentationTree[],
   columns: readonly FragmentationTree[],
   settings: SimilaritySettings,
-  { excludeSameId, admit = admitAll }: { excludeSameId: boolean; admit?: Admit },
+  { excludeSameId, admit = admitAll, model }: { excludeSameId: boolean; admit?: Admit; model?: SimilarityModel },
 ): Promise<Neighbor[][]> {
-  const comparer = await createComparer(rows, columns, settings);
-  const code = createTreeCoder();
-  const boundScores = usesDefaultScoring(settings) ? createScoreBounds(columns.map(code)) : undefined;
+  const comparer = await createComparer(rows, columns, settings, model);
+  const { coded } = comparer;
+  const boundScores = usesDefaultScoring(settings) ? createScoreBounds(coded.columns) : undefined;
 
   function outranks(similarity: number, column: number, other: Neighbor): boolean {
     return similarity === other.similarity
@@ -35,14 +35,16 @@ export async function findNearest(
   }
 
   return rows.map((tree, row) => {
-    const scoreBounds = boundScores?.(code(tree));
+    const scoreBounds = boundScores?.(coded.rows[row]);
     const best: Neighbor[] = [];
     for (let column = 0; column < columns.length; column++) {
-      if (excludeSameId && columns[column].id === tree.id) continue;
       if (best.length === settings.neighbors) {
-        const bound = comparer.similarity(row, column, scoreBounds?.[column] ?? Infinity);
-        if (!outranks(bound, column, best[best.length - 1])) continue;
+        const last = best[best.length - 1];
+        const score = scoreBounds ? scoreBounds[column] : Infinity;
+        if (comparer.roughBound(row, column, score) < last.similarity) continue;
+        if (!outranks(comparer.similarity(row, column, score), column, last)) continue;
       }
+      if (excludeSameId && columns[column].id === tree.id) continue;
       const found = neighborAt(row, column);
       const place = best.findLastIndex((other) => !outranks(found.similarity, column, other)) + 1;
       best.splice(place, 0, found);

@@ -1,4 +1,4 @@
-/** Weights by key. They must add up without rounding, as integers do, so that the order of a sum does not matter. */
+/** Whole-number weights by key. They add up without rounding, so the order of a sum does not matter. */
 export type Bag = Map<number, number>;
 
 export function addToBag(bag: Bag, key: number, weight: number): void {
@@ -6,32 +6,38 @@ export function addToBag(bag: Bag, key: number, weight: number): void {
 }
 
 /**
- * The overlap Σ min(a[key], b[key]) of one bag with each of many. As an inverted index it visits only the keys that
- * two bags share: a handful for a typical pair of trees.
+ * The overlaps Σ min(a[key], b[key]) of one tree's bags, one of each kind, with those of many trees. As an inverted
+ * index it visits only the keys that two bags share: a handful for a typical pair.
  */
 export class OverlapIndex {
-  /** Per key: column, weight, column, weight... */
-  private readonly postings = new Map<number, number[]>();
-  /** Per column, the overlap with the bag last given to `match`. */
+  /** At column · kinds + kind: the overlap with the bags last given to `match`. */
   readonly overlaps: Float64Array;
+  /** By kind and key: a place in `overlaps`, a weight, a place, a weight... */
+  private readonly postings: Map<number, number[]>[];
 
-  constructor(columnCount: number) {
-    this.overlaps = new Float64Array(columnCount);
+  constructor(columnCount: number, kinds: number) {
+    this.overlaps = new Float64Array(columnCount * kinds);
+    this.postings = Array.from({ length: kinds }, () => new Map<number, number[]>());
   }
 
-  add(column: number, bag: Bag): void {
-    bag.forEach((weight, key) => {
-      const list = this.postings.get(key);
-      if (list) list.push(column, weight);
-      else this.postings.set(key, [column, weight]);
+  add(column: number, bags: Bag[]): void {
+    this.postings.forEach((postings, kind) => {
+      const place = column * bags.length + kind;
+      bags[kind].forEach((weight, key) => {
+        const list = postings.get(key);
+        if (list) list.push(place, weight);
+        else postings.set(key, [place, weight]);
+      });
     });
   }
 
-  match(bag: Bag): void {
+  match(bags: Bag[]): void {
     const overlaps = this.overlaps.fill(0);
-    bag.forEach((weight, key) => {
-      const list = this.postings.get(key) ?? [];
-      for (let i = 0; i < list.length; i += 2) overlaps[list[i]] += Math.min(weight, list[i + 1]);
+    this.postings.forEach((postings, kind) => {
+      bags[kind].forEach((weight, key) => {
+        const list = postings.get(key);
+        if (list) for (let i = 0; i < list.length; i += 2) overlaps[list[i]] += Math.min(weight, list[i + 1]);
+      });
     });
   }
 }

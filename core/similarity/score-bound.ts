@@ -35,10 +35,10 @@ function matchable({ fragments, parents }: CodedTree): Bag {
 
 /** For a row, gives a bound on its score against each column. The array is reused. */
 export function createScoreBounds(columns: readonly CodedTree[]): (row: CodedTree) => Float64Array {
-  const index = new OverlapIndex(columns.length);
-  columns.forEach((tree, column) => index.add(column, matchable(tree)));
+  const index = new OverlapIndex(columns.length, 1);
+  columns.forEach((tree, column) => index.add(column, [matchable(tree)]));
   return (row) => {
-    index.match(matchable(row));
+    index.match([matchable(row)]);
     const bounds = index.overlaps;
     for (let column = 0; column < bounds.length; column++) if (bounds[column] > 0) bounds[column] += ROOT_PAIR_EXTRA;
     return bounds;

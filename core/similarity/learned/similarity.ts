@@ -1,15 +1,122 @@
+import { Network } from '../../trees/scoring/network.js';
 import type { CodedTree } from '../formula-code.js';
+import { addToBag, type Bag, OverlapIndex } from '../overlap-index.js';
+import type { SimilarityModel } from './model.js';
+import { CHEAP_FEATURES, PAIR_FEATURES, summarize, writeCheapFeatures, writeOtherFeatures } from './pair-features.js';
+import { forEachTerm, NODE_FEATURES, nodeFeatures, overlapScale, TERM_KINDS } from './terms.js';
 
-/** Blends the plain alignment similarity with the overlap of the molecular formulas. */
-export function createLearnedSimilarity(
-  rows: readonly CodedTree[],
-  columns: readonly CodedTree[],
-): (row: number, column: number, alignment: number) => number {
-  return (row, column, alignment) => {
-    const a = rows[row].fragments[0];
-    const b = columns[column].fragments[0];
-    let shared = 0;
-    for (const symbol in a.atoms) if (symbol !== 'H') shared += Math.min(a.atoms[symbol], b.atoms[symbol] ?? 0);
-    return 0.6 * alignment + (0.4 * shared) / Math.max(1, a.heavyAtoms + b.heavyAtoms - shared);
-  };
+const KINDS = TERM_KINDS.length;
+/** Bags hold whole multiples of 1 / WEIGHT_UNITS, which add up exactly in any order. */
+const WEIGHT_UNITS = 2 ** 12;
+
+export const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
+
+/**
+ * Estimates the Tanimoto similarity of two molecules from their trees. Both methods take the pair's plain alignment
+ * similarity, and never fall when it rises. They are quick while the row stays the same.
+ */
+export class LearnedSimilarity {
+  private readonly network: Network;
+  private readonly keyFactors: Map<number, number>[];
+  private readonly index: OverlapIndex;
+  private readonly columnSummaries: Float64Array[];
+  private readonly columnScales: Float64Array;
+  private readonly features = new Float32Array(PAIR_FEATURES);
+  private row = -1;
+  private rowSummary: Float64Array = new Float64Array();
+  private rowScales: Float64Array = new Float64Array();
+
+  constructor(
+    private readonly rows: readonly CodedTree[],
+    columns: readonly CodedTree[],
+    private readonly model: SimilarityModel,
+  ) {
+    this.network = new Network(model.network);
+    this.keyFactors = keyFactorsOf(model);
+    this.index = new OverlapIndex(columns.length, KINDS);
+    this.columnSummaries = columns.map(summarize);
+    this.columnScales = new Float64Array(columns.length * KINDS);
+    columns.forEach((tree, column) => {
+      const { bags, scales } = this.weigh(tree);
+      this.index.add(column, bags);
+      this.columnScales.set(scales, column * KINDS);
+    });
+  }
+
+  similarity(row: number, column: number, alignment: number): number {
+    const ceiling = this.ceiling(row, column);
+    writeOtherFeatures(this.rowSummary, this.columnSummaries[column], this.features);
+    return this.combine(Math.min(ceiling, this.network.score(this.features)), alignment);
+  }
+
+  /** At least `similarity`, for a fraction of its cost: it leaves the network out. */
+  upperBound(row: number, column: number, alignment: number): number {
+    return this.combine(this.ceiling(row, column), alignment);
+  }
+
+  /** As the trees become identical the result is drawn up to 1, however little they tell. */
+  private combine(logOdds: number, alignment: number): number {
+    const estimate = logistic(logOdds + this.model.alignmentWeight * alignment);
+    let identity = alignment * alignment;
+    for (let squarings = 0; squarings < 3; squarings++) identity *= identity;
+    return 1 - (1 - estimate) * (1 - identity);
+  }
+
+  /** Also writes the cheap features. */
+  private ceiling(row: number, column: number): number {
+    if (row !== this.row) this.selectRow(row);
+    const { features, rowScales, columnScales } = this;
+    const { overlaps } = this.index;
+    for (let kind = 0, at = column * KINDS; kind < KINDS; kind++, at++) {
+      features[kind] = overlaps[at] * (rowScales[kind] * columnScales[at]);
+    }
+    writeCheapFeatures(this.rowSummary, this.columnSummaries[column], features);
+    let sum = 0;
+    for (let i = 0; i < CHEAP_FEATURES; i++) sum += this.model.ceiling[i] * features[i];
+    return sum;
+  }
+
+  private selectRow(row: number): void {
+    const { bags, scales } = this.weigh(this.rows[row]);
+    this.index.match(bags);
+    this.row = row;
+    this.rowSummary = summarize(this.rows[row]);
+    this.rowScales = scales;
+  }
+
+  private weigh(tree: CodedTree): { bags: Bag[]; scales: Float64Array } {
+    const features = nodeFeatures(tree);
+    const nodeWeights = TERM_KINDS.map((kind) => {
+      const weights = this.model.terms[kind].node;
+      return features.map((node) => nodeWeight(weights, node));
+    });
+    const bags = TERM_KINDS.map((): Bag => new Map());
+    const totals = new Float64Array(KINDS);
+    forEachTerm(tree, (kind, node, key) => {
+      const weight = Math.round(WEIGHT_UNITS * nodeWeights[kind][node] * (this.keyFactors[kind].get(key) ?? 1));
+      addToBag(bags[kind], key, weight);
+      totals[kind] += weight;
+    });
+    return { bags, scales: totals.map((total) => overlapScale(total / WEIGHT_UNITS) / Math.sqrt(WEIGHT_UNITS)) };
+  }
+}
+
+export function nodeWeight(weights: ArrayLike<number>, features: number[]): number {
+  let sum = 0;
+  for (let i = 0; i < NODE_FEATURES; i++) sum += weights[i] * features[i];
+  return Math.exp(sum);
+}
+
+const KEY_FACTORS = new WeakMap<SimilarityModel, Map<number, number>[]>();
+
+/** Made once for a model, not once for each tile. */
+function keyFactorsOf(model: SimilarityModel): Map<number, number>[] {
+  const factors =
+    KEY_FACTORS.get(model) ??
+    TERM_KINDS.map((kind) => {
+      const { keys, offsets } = model.terms[kind];
+      return new Map(keys.map((key, i) => [key, Math.exp(offsets[i])]));
+    });
+  KEY_FACTORS.set(model, factors);
+  return factors;
 }

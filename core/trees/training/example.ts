@@ -1,5 +1,5 @@
 import { type Formula, parseFormula } from '../../chemistry/formula.js';
-import type { Compound, Measurement } from '../../compound.js';
+import type { Compound, Measurement, Spectrum } from '../../compound.js';
 import { DEFAULT_MODEL } from '../model.js';
 import { createScorer } from '../scoring/scorer.js';
 import { CandidateSearch } from '../search/search.js';
@@ -16,6 +16,8 @@ export interface Example extends Measurement {
 /** These ask for credit at most, so a model that is learned from them can be passed on freely. */
 const OPEN_LICENSE = /^(?:CC[ -]?0|CC[ -]BY|dl-de\/by-2-0)(?:[ -]\d\.\d)?$/i;
 
+export const isOpenlyLicensed = ({ license }: Spectrum): boolean => !license || OPEN_LICENSE.test(license);
+
 /** The compounds that can be learned from, and how many were left out for each reason. */
 export function selectExamples(
   compounds: Compound[],
@@ -25,7 +27,7 @@ export function selectExamples(
   const search = new CandidateSearch(treeSettings.parse({}), createScorer(DEFAULT_MODEL));
   const exampleOf = (compound: Compound): Example | string => {
     const { precursorMz, polarity, formula, instrument, inchikey, smiles } = compound;
-    const ms2 = compound.ms2.filter(({ license }) => anyLicense || !license || OPEN_LICENSE.test(license));
+    const ms2 = compound.ms2.filter((spectrum) => anyLicense || isOpenlyLicensed(spectrum));
     if (ms2.length === 0) return 'the licence is not CC0, CC BY or dl-de/by-2-0 (see --any-license)';
     if (formula === undefined) return 'no formula is stated';
     const task = search.prepare({ ...compound, ms2 });

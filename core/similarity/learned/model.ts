@@ -1,0 +1,30 @@
+import type { NetworkWeights } from '../../trees/scoring/network.js';
+import defaultModel from './default-model.json' with { type: 'json' };
+import type { TermKind } from './terms.js';
+
+/** Changes whenever terms, keys or features do, since weights mean nothing without them. */
+export const MODEL_VERSION = 1;
+
+/** A term weighs exp(`node` · the features of its node + the offset of its key). */
+export interface TermWeights {
+  node: number[];
+  /** Of the common keys. The others have the offset 0. */
+  keys: number[];
+  offsets: number[];
+}
+
+/** Everything that is learned, as plain JSON. scripts/train-similarity.ts writes it; docs/similarity.md explains it. */
+export interface SimilarityModel {
+  formatVersion: number;
+  /** What it was learned from, with the credit that is due. */
+  source: string;
+  terms: Record<TermKind, TermWeights>;
+  /** From the features of a pair to the log-odds of its similarity. */
+  network: NetworkWeights;
+  /** A linear function of the cheap features that the network may not exceed, so that it bounds the network. */
+  ceiling: number[];
+  /** Log-odds per unit of plain alignment similarity. Never negative: pruning depends on that. */
+  alignmentWeight: number;
+}
+
+export const DEFAULT_MODEL: SimilarityModel = defaultModel;
