@@ -38,8 +38,3 @@ export function isIntrinsic(adduct: Adduct): boolean {
 export function neutralForm(alphabet: Alphabet, { molecule, root, adduct }: Candidate): Counts {
   return isIntrinsic(adduct) && !Number.isInteger(alphabet.rdbeOf(molecule)) ? root : molecule;
 }
-
-/** A fixed order for candidates that score the same. */
-export function compareCandidates(a: Candidate, b: Candidate): number {
-  return a.mz - b.mz || (a.adduct.name < b.adduct.name ? -1 : +(a.adduct.name > b.adduct.name));
-}

@@ -1,21 +1,13 @@
 import { formatFormula } from '../../chemistry/formula.js';
 import { isotopeScore } from '../scoring/root-score.js';
-import type { Subtree } from '../solvers/graph.js';
+import { sourceOf } from '../solvers/graph.js';
 import { roundIntensity } from '../spectrum/prepare.js';
 import type { FormulaCandidate, FragmentationTree } from '../tree.js';
-import type { FragmentGraph } from './fragment-graph.js';
-import type { Candidate, Problem } from './problem.js';
+import type { Solution } from './k-best.js';
+import type { Problem } from './problem.js';
 
-export interface Solution {
-  candidate: Candidate;
-  graph: FragmentGraph;
-  subtree: Subtree;
-  /** The root terms plus the subtree's weight. */
-  score: number;
-}
-
-export function describeSolution(problem: Problem, solution: Solution, probability?: number): FormulaCandidate {
-  const { candidate, graph, subtree, score } = solution;
+export function describeSolution(problem: Problem, solution: Solution): FormulaCandidate {
+  const { candidate, graph, subtree, score, probability } = solution;
   const { peaks, precursor } = problem.spectrum;
   const explained = subtree.edges.map((edge) => peaks[graph.vertices[graph.target[edge]].peak]);
   const sum = (some: { intensity: number }[]): number => some.reduce((total, peak) => total + peak.intensity, 0);
@@ -55,7 +47,7 @@ export function describeTree({ spectrum, alphabet }: Problem, solution: Solution
   };
   const fragmentOf = new Map([[0, 0]]);
   for (const edge of subtree.edges) {
-    const source = graph.firstEdge.findLastIndex((first) => first <= edge);
+    const source = sourceOf(graph, edge);
     const { counts, peak, ionization } = graph.vertices[graph.target[edge]];
     const target = tree.fragments.length;
     fragmentOf.set(graph.target[edge], target);

@@ -11,7 +11,7 @@ import { prepareSpectrum } from '../spectrum/prepare.js';
 import { createSearchSpace, type SearchSpace, STRATA } from './enumerate.js';
 import { explainPeaks, freedom, type Reading } from './explain.js';
 import { FragmentPool } from './fragment-pool.js';
-import { type Candidate, compareCandidates, createCandidate, type Problem } from './problem.js';
+import { type Candidate, createCandidate, type Problem } from './problem.js';
 import { priorOf, shortlist } from './shortlist.js';
 import { chooseAdduct } from './stated.js';
 
@@ -32,6 +32,12 @@ export interface Task extends Problem {
   /** The only candidate, if the formula was stated. */
   stated?: Candidate;
   warnings: string[];
+}
+
+/** One of `count` parts of a compound's candidates. */
+export interface CandidateRange {
+  index: number;
+  count: number;
 }
 
 export interface Contender extends Reading {
@@ -68,7 +74,10 @@ export class CandidateSearch {
   }
 
   /** The candidates of one of `count` ranges, by descending root score. */
-  contenders(task: Task, { index, count } = { index: 0, count: 1 }): { contenders: Contender[]; complete: boolean } {
+  contenders(
+    task: Task,
+    { index, count }: CandidateRange = { index: 0, count: 1 },
+  ): { contenders: Contender[]; complete: boolean } {
     if (task.stated) return { contenders: index === 0 ? scoreCandidates(task, [task.stated]) : [], complete: true };
     this.space ??= createSearchSpace(this.alphabet, this.settings.elements);
     const strata = Array.from({ length: STRATA }, (_, stratum) => stratum).filter(
@@ -90,7 +99,13 @@ export function scoreCandidates(
       const reading = explainPeaks(problem, pool, candidate);
       return { ...reading, rootScore: rootScore(problem, reading) };
     })
-    .sort((a, b) => b.rootScore - a.rootScore || compareCandidates(a.candidate, b.candidate));
+    .sort(byRootScore);
+}
+
+/** Descending, and in a fixed order where equal. */
+export function byRootScore(a: Pick<Contender, 'candidate' | 'rootScore'>, b: typeof a): number {
+  const [first, second] = [a.candidate.adduct.name, b.candidate.adduct.name];
+  return b.rootScore - a.rootScore || a.candidate.mz - b.candidate.mz || (first < second ? -1 : +(first > second));
 }
 
 export function candidateOf(problem: Problem, formula: Formula, adduct: Adduct): Candidate {

@@ -24,7 +24,7 @@ export function chooseAdduct(
   const possible = [...(stated ? [stated] : []), ...others].filter(isPossible);
   if (possible.length === 0) return { skipped: `the stated formula forms no ion: ${name}` };
 
-  const fitting = possible.find((adduct) => distance(adduct) <= LENIENCY * precursor.window);
+  const fitting = possible.find((adduct) => distance(adduct) <= (adduct === stated ? LENIENCY : 1) * precursor.window);
   if (fitting) {
     const changed = stated && fitting !== stated;
     const warning = `the stated adduct does not fit the precursor: ${name} fits as ${fitting.name}, not ${stated?.name}`;

@@ -147,7 +147,7 @@ function choosePeaks(fragments: MergedPeak[], all: MergedPeak[], most: number, t
 }
 
 /** Whether a singly charged ion can have this mass. From about m/z 250 up, every mass is possible. */
-function hasPossibleDefect(mz: number): boolean {
+export function hasPossibleDefect(mz: number): boolean {
   const defect = mz - Math.floor(mz);
   return defect < 0.03 + 0.00125 * mz || defect > 0.93 - 0.0012 * mz;
 }
