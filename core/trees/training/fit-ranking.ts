@@ -58,7 +58,7 @@ export function holdContest(
 
 const EPOCHS = 8;
 const BATCH = 32;
-const DECAY = 0.1;
+const DECAY = 0.3;
 const LEAST_TREE_WEIGHT = 0.02;
 
 /** Maximises the probability, under a softmax of the scores, that each contest's true candidate is the one. */
