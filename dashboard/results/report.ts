@@ -67,8 +67,10 @@ async function packRun(
     room -= text.length;
     if (share < 1) shortened[name] = share;
   }
-  if (run.has('scores') && 4 * (run.manifest.counts.pairs ?? 0) <= Math.min(MAX_MATRIX_BYTES, room / 2)) {
-    files.scores = pack(await readFile(run.path('scores')));
+  if (run.has('scores')) {
+    const fits = 4 * (run.manifest.counts.pairs ?? 0) <= Math.min(MAX_MATRIX_BYTES, room / 2);
+    if (fits) files.scores = pack(await readFile(run.path('scores')));
+    else shortened.scores = 0;
   }
   return { files, shortened };
 }

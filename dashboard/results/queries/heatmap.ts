@@ -1,8 +1,8 @@
 import { UsageError } from '../../../core/errors.js';
 import { averageLinkage, leafOrder, type Merge, neighborLinkage } from '../../../core/network/linkage.js';
-import { createComparer } from '../../../core/similarity/comparer.js';
 import type { FragmentationTree } from '../../../core/trees/tree.js';
 import type { Catalog } from '../catalog.js';
+import { comparerFor } from './comparer.js';
 import { query, wholeNumber } from './query.js';
 
 /** Clustering on all pairs takes a fraction of a second up to here. Larger runs cluster on their neighbours. */
@@ -17,8 +17,7 @@ async function similaritiesOf(
 ): Promise<(row: number, column: number) => number> {
   const [file, scoreOf] = await Promise.all([catalog.file('trees'), catalog.scores()]);
   const treesOf = (indices: number[]): FragmentationTree[] => indices.map((index) => file.value(index)!);
-  const settings = { ...catalog.run.manifest.settings, aligner: 'sparse' } as const;
-  const comparer = await createComparer(treesOf(rows), treesOf(columns), settings);
+  const comparer = await comparerFor(catalog, treesOf(rows), treesOf(columns));
   return (row, column) => {
     if (rows[row] === columns[column]) return 1;
     if (scoreOf) return comparer.similarity(row, column, scoreOf(rows[row], columns[column]));

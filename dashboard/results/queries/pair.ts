@@ -1,9 +1,8 @@
 import { z } from 'zod';
-import { traceAlignment } from '../../../core/alignment/trace.js';
 import { UsageError } from '../../../core/errors.js';
-import { createComparer } from '../../../core/similarity/comparer.js';
 import type { CompoundResult } from '../../../storage/tables.js';
 import { type Catalog, leftOut } from '../catalog.js';
+import { comparerFor } from './comparer.js';
 import { matchFinder } from './matches.js';
 import { query } from './query.js';
 
@@ -20,8 +19,8 @@ async function hitCompound(catalog: Catalog, id: string): Promise<CompoundResult
 
 /** Two compounds and their alignment, traced on demand. In a search, `b` is a hit from the library. */
 export const pair = query({ a: z.string(), b: z.string() }, async (catalog, ids) => {
-  const { command, settings: given } = catalog.run.manifest;
-  const settings = { ...given, aligner: 'sparse' } as const;
+  const { traceAlignment } = await import('../../../core/alignment/trace.js');
+  const { command, settings } = catalog.run.manifest;
   const a = await catalog.compound(await catalog.indexOf(ids.a));
   const b =
     command === 'search' ? await hitCompound(catalog, ids.b) : await catalog.compound(await catalog.indexOf(ids.b));
@@ -37,6 +36,6 @@ export const pair = query({ a: z.string(), b: z.string() }, async (catalog, ids)
   const similarity =
     listed && settings.similarity !== 'fingerprint'
       ? listed.similarity
-      : (await createComparer([a.tree], [b.tree], settings)).similarity(0, 0, score);
+      : (await comparerFor(catalog, [a.tree], [b.tree])).similarity(0, 0, score);
   return { a, b, alignment, score, similarity, qValue: listed?.qValue };
 });

@@ -7,6 +7,7 @@ import { Await, useAnswer } from '../ask.js';
 import { Adduct, formatMz, Formula } from '../chemistry.js';
 import { compoundAddress, pairAddress, titleOf } from '../links.js';
 import { type Column, formatQ, Heading, MZ, Share, Switch, Table, TableFooter } from '../parts.js';
+import { Shortened } from './shortened.js';
 import { isSearch, type Run, type ViewProps } from './view.js';
 
 const FIRST_ROWS = 5;
@@ -124,6 +125,7 @@ export function CompoundsView({ run, query }: ViewProps): VNode {
           ? `Matching “${query.search}”`
           : 'Search by name, id, formula, adduct or InChIKey, by m/z (195.09), or by a range of m/z (300-400).'}
       </Heading>
+      <Shortened run={run} files={['compounds', 'neighbors', 'hits']} />
       <Await asked={asked}>
         {({ rows, columns, ...paging }) => (
           <div class="card compounds">

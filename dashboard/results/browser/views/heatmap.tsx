@@ -1,8 +1,7 @@
 import { zoomIdentity, type ZoomTransform } from 'd3-zoom';
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { Notice } from '../../../common/browser/components.js';
-import { counted, formatCount } from '../../../common/browser/format.js';
+import { counted } from '../../../common/browser/format.js';
 import { updateQuery } from '../../../common/browser/route.js';
 import { Await, useAnswer } from '../ask.js';
 import { type Drawing, Figure } from '../figures/figure.js';
@@ -11,6 +10,7 @@ import { ramp, RampLegend } from '../figures/legend.js';
 import type { Box } from '../figures/zoom.js';
 import { Heading } from '../parts.js';
 import { Readout } from './heatmap-readout.js';
+import { Shortened } from './shortened.js';
 import { pairMeasure, type ViewProps } from './view.js';
 
 const MARGIN = { top: 4, right: 240, bottom: 112 };
@@ -78,9 +78,7 @@ function Explorer(props: { clustered: Clustered } & ViewProps): VNode {
 
   return (
     <>
-      {count < run.manifest.counts.compounds && (
-        <Notice tone="warning">This report holds the trees of the first {formatCount(count)} compounds only.</Notice>
-      )}
+      <Shortened run={run} files={['compounds', 'trees']} />
       <div class="with-aside">
         <Figure title="All against all" hint={counted(count, 'compound')} file={`${run.name} heat map`}>
           {drawing}

@@ -6,6 +6,7 @@ import type { Answer } from '../../queries/index.js';
 import { Await, useAnswer } from '../ask.js';
 import { NetworkFigure } from '../figures/network.js';
 import { Heading, Pager } from '../parts.js';
+import { Shortened } from './shortened.js';
 import type { ViewProps } from './view.js';
 
 interface SliderProps {
@@ -69,6 +70,7 @@ function Explorer({ network, run, query }: { network: Answer<'network'> } & View
           {counted(singletons, 'single compound')}
         </span>
       </Heading>
+      <Shortened run={run} files={['compounds', 'neighbors']} />
       {components.length > 0 && (
         <NetworkFigure
           title="Families, largest first"

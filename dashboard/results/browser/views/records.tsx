@@ -1,7 +1,9 @@
 import type { VNode } from 'preact';
+import type { FileName } from '../../description.js';
 import { Await, useAnswer } from '../ask.js';
 import { pairAddress } from '../links.js';
 import { type Column, Heading, Table, TableFooter } from '../parts.js';
+import { Shortened } from './shortened.js';
 import type { ViewProps } from './view.js';
 
 type Row = Record<string, string>;
@@ -35,7 +37,7 @@ const LISTS: Partial<Record<string, [title: string, meaning: string, columns: Co
   ],
 };
 
-export function RecordsView({ path: [, file], query }: ViewProps): VNode {
+export function RecordsView({ run, path: [, file], query }: ViewProps): VNode {
   return (
     <Await asked={useAnswer('records', { file, page: query.page })}>
       {({ rows, ...paging }) => {
@@ -43,6 +45,7 @@ export function RecordsView({ path: [, file], query }: ViewProps): VNode {
         return (
           <>
             <Heading title={title}>{meaning}</Heading>
+            <Shortened run={run} files={[file as FileName]} />
             <div class="card">
               <Table rows={rows} columns={columns} />
               <TableFooter {...paging} />

@@ -1,40 +1,14 @@
 import type { VNode } from 'preact';
-import { Notice, Stat } from '../../../common/browser/components.js';
+import { Stat } from '../../../common/browser/components.js';
 import { counted, formatCount, formatTime } from '../../../common/browser/format.js';
 import { addressOf } from '../../../common/browser/route.js';
-import type { FileName } from '../../description.js';
 import { Await, useAnswer } from '../ask.js';
 import { Histogram } from '../figures/histogram.js';
 import { Heading } from '../parts.js';
 import { FirstCompounds } from './compounds.js';
+import { Shortened } from './shortened.js';
 import { Causes, Inputs, Settings, Timings } from './summary-lists.js';
 import { isSearch, type Run, type ViewProps } from './view.js';
-
-const CONTENTS: Partial<Record<FileName, string>> = {
-  compounds: 'the compounds',
-  trees: 'the trees',
-  details: 'the spectra and formula candidates',
-  neighbors: 'the neighbours',
-  hits: 'the hits',
-  hitCompounds: "the hits' trees",
-  annotations: 'the substructures',
-  skipped: 'the skipped records',
-  warnings: 'the warnings',
-  inexactPairs: 'the list of inexact pairs',
-};
-
-function Shortened({ shortened }: Run): VNode | null {
-  const parts = Object.entries(shortened).map(
-    ([file, share]) => `${Math.floor(100 * share)}% of ${CONTENTS[file as FileName]}`,
-  );
-  if (parts.length === 0) return null;
-  return (
-    <Notice tone="warning">
-      To stay under 20 MB, this report holds only the first {new Intl.ListFormat('en-GB').format(parts)}. The command{' '}
-      <code>fragtree view</code> shows the whole run.
-    </Notice>
-  );
-}
 
 function Counts(run: Run): VNode {
   const { counts } = run.manifest;
@@ -117,7 +91,7 @@ export function SummaryView({ run }: ViewProps): VNode {
         <span>version {version}</span>
         <span>run {runId}</span>
       </Heading>
-      <Shortened {...run} />
+      <Shortened run={run} />
       <Counts {...run} />
       {counts.compounds > 0 && <Distributions {...run} />}
       {counts.compounds > 0 && <FirstCompounds {...run} />}
