@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 /** The three thresholds of GNPS molecular networking (Wang et al. 2016). */
 export const networkSettings = z.object({
-  minSimilarity: z.number().min(0).max(1).default(0.5).describe('the least similarity of an edge'),
+  minSimilarity: z.number().min(0).max(1).default(0.4).describe('the least similarity of an edge'),
   topK: z
     .int()
     .min(1)
