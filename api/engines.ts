@@ -1,5 +1,5 @@
 import { ShardPool } from '../activities/pool.js';
-import type { ClusterEngineOptions } from '../cluster/engine.js';
+import type { ClusterEngineOptions } from '../cluster/submitter/engine.js';
 import { UsageError } from '../core/errors.js';
 import type { Engine } from '../pipeline/engine.js';
 import { localEngine } from '../pipeline/local-engine.js';
@@ -20,7 +20,7 @@ export async function withClusterEngine<Result>(
 ): Promise<Result> {
   const [{ withCluster }, { clusterEngine }] = await Promise.all([
     import('../cluster/connect/cluster.js'),
-    import('../cluster/engine.js'),
+    import('../cluster/submitter/engine.js'),
   ]);
   return withCluster((cluster) => use(clusterEngine(cluster, options)));
 }

@@ -72,6 +72,7 @@ export async function watch(directory: string, work: (observer: Observer) => Pro
     process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
   }
   console.error(summaryOf(manifest, directory, process.uptime()));
+  if (!manifest.complete) console.log(manifest.runId);
   if (manifest.complete && manifest.counts.compounds === 0) throw new FragtreeError('the input holds nothing usable');
 }
 

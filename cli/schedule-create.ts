@@ -28,6 +28,7 @@ const timing = z.object({
   keep: z.int().min(1).default(5).describe('how many run folders to keep'),
   timeout: duration.default('7d').describe('end a firing that takes longer'),
   paused: z.boolean().default(false).describe('create it paused'),
+  pauseOnFailure: z.boolean().default(false).describe('pause it when a firing fails'),
   site: siteName.default(DEFAULT_SITE).describe('the --site of the workers that see the folders'),
 });
 
@@ -64,9 +65,9 @@ function definitionOf(schedule: string, sources: string[], { output, ...given }:
   const options = Object.entries(given)
     .filter(([key]) => !(key in timing.shape))
     .map(([key, value]) => [key, key === 'model' || key === 'structures' ? resolve(String(value)) : value] as const);
-  const { keep, paused, site, timeout } = chosen;
+  const { keep, paused, pauseOnFailure, site, timeout } = chosen;
   return {
-    ...{ schedule, keep, paused, site, timeoutMs: millisecondsIn(timeout), ...whenOf(chosen) },
+    ...{ schedule, keep, paused, pauseOnFailure, site, timeoutMs: millisecondsIn(timeout), ...whenOf(chosen) },
     sources: sources.map((source) => resolve(source)),
     output: resolve(output),
     options: Object.fromEntries(options),

@@ -4,8 +4,14 @@ import { type Range, rangesOf, sizeOf, without } from '../core/plan/ranges.js';
 import type { StageName } from '../core/plan/stages.js';
 import type { WorkerReport } from '../storage/nats/roll-call.js';
 import type { StoredRun } from '../storage/nats/run-storage.js';
-import { PROGRESS_MEMO } from '../workflows/contracts/names.js';
-import { batchProgress, type RunState, type StageProgress, type Tally } from '../workflows/contracts/run.js';
+import { batchWorkflowId, PROGRESS_MEMO } from '../workflows/contracts/names.js';
+import {
+  batchProgress,
+  type RunRef,
+  type RunState,
+  type StageProgress,
+  type Tally,
+} from '../workflows/contracts/run.js';
 import type { Retrying, RunningShard, RunStatus, StageStatus } from '../workflows/contracts/status.js';
 import { addTallies, EMPTY_TALLY } from '../workflows/contracts/tally.js';
 import { describeWorkflow, failureOf, millisecondsOf, outcomeOf } from './workflow-state.js';
@@ -31,14 +37,10 @@ function retriesIn({ raw }: WorkflowExecutionDescription, stage: StageName): Ret
     }));
 }
 
-async function batchStatus(
-  temporal: Client,
-  stage: StageName,
-  { workflowId, from, to }: StageProgress['batches'][number],
-): Promise<BatchStatus> {
-  const batch = await describeWorkflow(temporal, workflowId);
+async function batchStatus(temporal: Client, run: RunRef, stage: StageName, span: Range): Promise<BatchStatus> {
+  const batch = await describeWorkflow(temporal, batchWorkflowId(run, stage, span[0]));
   const memo = batchProgress.safeParse(batch?.memo?.[PROGRESS_MEMO]).data;
-  const { unstarted, tally } = memo ?? { unstarted: [[from, to]] as Range[], tally: EMPTY_TALLY };
+  const { unstarted, tally } = memo ?? { unstarted: [span], tally: EMPTY_TALLY };
   const pending = (batch?.raw.pendingActivities ?? []).toSorted((a, b) => Number(a.activityId) - Number(b.activityId));
   const running = pending
     .filter(({ state }) => Number(state) === STARTED)
@@ -79,7 +81,7 @@ export async function progressOf(
   const current = state.stages.find((_, index) => !state.progress[index]?.finishedAt);
   const batches = await Promise.all(
     state.progress.map(({ stage, batches }) =>
-      Promise.all(batches.map((batch) => batchStatus(temporal, stage, batch))),
+      Promise.all(batches.map((batch) => batchStatus(temporal, state.run, stage, batch))),
     ),
   );
   const stages = state.stages.map((stage, index): StageStatus => {

@@ -1,13 +1,27 @@
-import { proxyActivities, upsertMemo } from '@temporalio/workflow';
+import {
+  defineSignal,
+  getExternalWorkflowHandle,
+  proxyActivities,
+  upsertMemo,
+  workflowInfo,
+} from '@temporalio/workflow';
 import { rangesOf, shardsOf } from '../core/plan/ranges.js';
 import { checked } from './contracts/checked.js';
-import { type BatchInput, batchInput, type BatchProgress, type ShardActivities, type Tally } from './contracts/run.js';
 import { PROGRESS_MEMO, shardQueue } from './contracts/names.js';
-import { ACTIVITY_OPTIONS } from './retries.js';
+import { type BatchInput, batchInput, type BatchProgress, type ShardActivities, type Tally } from './contracts/run.js';
 import { addTallies, EMPTY_TALLY } from './contracts/tally.js';
+import { ACTIVITY_OPTIONS } from './retries.js';
 
 /** Each memo is an event in the history and a write to the visibility store. */
 const MEMO_EVERY_MS = 1000;
+
+/** From a batch whose window is half empty, with its id. The next may start, so a straggler idles no other thread. */
+export const runningDrySignal = defineSignal<[workflowId: string]>('runningDry');
+
+async function tellParent(): Promise<void> {
+  const { parent, workflowId } = workflowInfo();
+  if (parent) await getExternalWorkflowHandle(parent.workflowId, parent.runId).signal(runningDrySignal, workflowId);
+}
 
 /** Solves some shards of one stage, a window of them at a time. An activity's id is the number of its shard. */
 export async function batchWorkflow(input: BatchInput): Promise<Tally> {
@@ -15,6 +29,7 @@ export async function batchWorkflow(input: BatchInput): Promise<Tally> {
   const unstarted = shardsOf(shards);
   let tally = EMPTY_TALLY;
   let memoDue = 0;
+  let working = window;
 
   function publish(): void {
     const progress: BatchProgress = { unstarted: rangesOf(unstarted), tally };
@@ -30,6 +45,7 @@ export async function batchWorkflow(input: BatchInput): Promise<Tally> {
       tally = addTallies(tally, solved);
       if (Date.now() >= memoDue) publish();
     }
+    if (--working === Math.floor(window / 2)) await tellParent();
   }
 
   await Promise.all(Array.from({ length: window }, work));

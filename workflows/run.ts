@@ -1,18 +1,20 @@
 import {
   CancellationScope,
   ChildWorkflowCancellationType,
+  condition,
   executeChild,
   isCancellation,
   makeContinueAsNewFunc,
   proxyActivities,
+  setHandler,
   upsertMemo,
   workflowInfo,
 } from '@temporalio/workflow';
 import type { Range } from '../core/plan/ranges.js';
-import { batchWorkflow } from './batch.js';
+import { batchWorkflow, runningDrySignal } from './batch.js';
 import { checked } from './contracts/checked.js';
 import { type ControlActivities, type RunInput, type RunState, runState, type StageProgress } from './contracts/run.js';
-import { PROGRESS_MEMO } from './contracts/names.js';
+import { batchWorkflowId, PROGRESS_MEMO } from './contracts/names.js';
 import { ACTIVITY_OPTIONS } from './retries.js';
 import { addTallies } from './contracts/tally.js';
 
@@ -26,19 +28,17 @@ function publish(state: RunState): void {
   upsertMemo({ [PROGRESS_MEMO]: state });
 }
 
-async function runBatch(state: RunState, progress: StageProgress, shards: Range[]): Promise<void> {
-  const { run, limits } = state;
-  const [from, to] = [shards[0][0], shards[shards.length - 1][1]];
-  const batch = { workflowId: `${workflowInfo().workflowId}-${run.round}-${progress.stage}-${from}`, from, to };
-  progress.batches.push(batch);
+async function runBatch(state: RunState, progress: StageProgress, shards: Range[], workflowId: string): Promise<void> {
+  const span: Range = [shards[0][0], shards[shards.length - 1][1]];
+  progress.batches.push(span);
   publish(state);
   const tally = await executeChild(batchWorkflow, {
-    workflowId: batch.workflowId,
-    args: [{ run, stage: progress.stage, shards, window: limits.window }],
+    workflowId,
+    args: [{ run: state.run, stage: progress.stage, shards, window: state.limits.window }],
     // Temporal ends the batches when this workflow ends, which takes no worker.
     cancellationType: ChildWorkflowCancellationType.ABANDON,
   });
-  progress.batches = progress.batches.filter((other) => other !== batch);
+  progress.batches = progress.batches.filter((other) => other !== span);
   progress.solved += tally.shards;
   state.tally = addTallies(state.tally, tally);
   publish(state);
@@ -46,28 +46,27 @@ async function runBatch(state: RunState, progress: StageProgress, shards: Range[
 
 /** Hands out the stage's shards in batches, until all are done or the history is long enough. */
 async function runBatches(state: RunState, progress: StageProgress): Promise<void> {
-  const { window, batchSize: size, historyEvents } = state.limits;
+  const { run, limits } = state;
   const { stage, shardCount } = progress;
-  const running = new Set<Promise<unknown>>();
-  while (progress.cursor < shardCount) {
-    const { shards, lanes } = await nextBatch({
-      run: state.run,
-      stage,
-      from: progress.cursor,
-      shardCount,
-      window,
-      size,
-    });
+  const request = { run, stage, shardCount, window: limits.window, size: limits.batchSize };
+  const batches: Promise<void>[] = [];
+  const inLanes = new Set<string>();
+  let failed = false;
+  setHandler(runningDrySignal, (workflowId) => void inLanes.delete(workflowId));
+
+  while (progress.cursor < shardCount && !failed) {
+    const { shards, lanes } = await nextBatch({ ...request, from: progress.cursor });
     progress.cursor = shards.at(-1)?.[1] ?? shardCount;
     if (shards.length === 0) break;
-    // A failed batch stays in the set, and so fails the next wait.
-    const batch: Promise<unknown> = runBatch(state, progress, shards).then(() => running.delete(batch));
-    batch.catch(() => undefined);
-    running.add(batch);
-    while (running.size >= lanes) await Promise.race(running);
-    if (workflowInfo().historyLength >= historyEvents) break;
+    const workflowId = batchWorkflowId(run, stage, shards[0][0]);
+    const batch = runBatch(state, progress, shards, workflowId);
+    batch.catch(() => (failed = true));
+    batches.push(batch);
+    inLanes.add(workflowId);
+    await condition(() => inLanes.size < lanes || failed);
+    if (workflowInfo().historyLength >= limits.historyEvents) break;
   }
-  await Promise.all(running);
+  await Promise.all(batches);
 }
 
 /** Runs the stages in order. Results go straight from the workers to NATS; the state here is a cursor per stage. */

@@ -9,7 +9,7 @@ interface RecordedFailure {
 
 export function causeOf(failure: RecordedFailure | null | undefined): string {
   if (failure?.timeoutFailureInfo) return 'its worker died, froze or lost its connection';
-  return failure?.message?.slice(0, 300) ?? 'unknown';
+  return failure?.message ?? 'unknown';
 }
 
 /** Why the current activity's last attempt failed. Temporal tells that only while the activity is pending. */

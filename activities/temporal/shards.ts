@@ -10,6 +10,10 @@ import { attempt } from './attempt.js';
 import type { OpenRuns } from './open-runs.js';
 import { causeOfRetry } from './retry-cause.js';
 import type { Solver } from './solver.js';
+import type { Solution } from './watched-solve.js';
+
+/** Causes go into the workflows' memos. */
+const MAX_CAUSE_LENGTH = 300;
 
 /** For a worker's logs, metrics and answer to a roll call. */
 export interface ShardObserver {
@@ -28,37 +32,35 @@ export interface ShardServices {
 }
 
 export function shardActivities({ workerId, nats, runs, solver, observer }: ShardServices): ShardActivities {
-  async function solve({ run, stage, shard }: ShardRef, signal: AbortSignal): Promise<Tally> {
-    const retries = Context.current().info.attempt - 1;
+  async function resultOf({ run, stage, shard }: ShardRef): Promise<Solution & { seconds: number; items: number }> {
+    const { source, bucket } = await runs.get(run.runId);
+    const [{ kept }, key] = [STAGE_ROUTES[stage], resultKey(stage, shard)];
+    // Later stages build on the stored result, so the collector must get that very one.
+    if (kept && (await bucket.has(key))) return { bytes: await bucket.get(key), crashes: [], seconds: 0, items: 0 };
+    const task = await source.load(stage, shard);
+    const solution = await solver.solve(task);
+    if (kept) await bucket.put(key, solution.bytes);
+    return { ...solution, items: task.itemCount };
+  }
+
+  async function solve(ref: ShardRef, signal: AbortSignal): Promise<Tally> {
+    const { run, stage, shard } = ref;
     const note = { stage, shard, worker: workerId };
     const incidents: Tally['incidents'] = [];
-    if (retries > 0)
-      incidents.push({ ...note, kind: 'retry', cause: await causeOfRetry(), at: new Date().toISOString() });
-
-    const { source, bucket } = await runs.get(run.runId);
-    const task = await source.load(stage, shard);
-    const { bytes, crashes, seconds } = await solver.solve(task);
-    for (const { item, cause } of crashes) {
-      incidents.push({
-        ...note,
-        kind: 'crash',
-        cause: `item ${item}: ${cause}`.slice(0, 300),
-        at: new Date().toISOString(),
-      });
+    function report(kind: 'retry' | 'crash', cause: string): void {
+      incidents.push({ ...note, kind, cause: cause.slice(0, MAX_CAUSE_LENGTH), at: new Date().toISOString() });
     }
 
-    const { kept, collected } = STAGE_ROUTES[stage];
-    if (kept) await bucket.put(resultKey(stage, shard), bytes);
-    if (collected) {
-      await publishResult(
-        nats,
-        run,
-        { program: run.program, stage, shard, bytes },
-        { signal, onWait: observer.waiting },
-      );
+    const retries = Context.current().info.attempt - 1;
+    if (retries > 0) report('retry', await causeOfRetry());
+    const { bytes, crashes, seconds, items } = await resultOf(ref);
+    for (const { item, cause } of crashes) report('crash', `item ${item}: ${cause}`);
+    if (STAGE_ROUTES[stage].collected) {
+      const result = { program: run.program, stage, shard, bytes };
+      await publishResult(nats, run, result, { signal, onWait: observer.waiting });
       observer.published(bytes.length);
     }
-    const slowest = [{ ...note, seconds, items: task.itemCount }];
+    const slowest = [{ ...note, seconds, items }];
     return addTallies({ shards: 1, seconds, retries, crashedItems: crashes.length, slowest, incidents });
   }
 

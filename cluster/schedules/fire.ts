@@ -9,7 +9,7 @@ import { programDigest } from '../../storage/package.js';
 import type { FiringRequest, FiringResult } from '../../workflows/contracts/firing.js';
 import { endRun } from '../cancel.js';
 import type { Cluster } from '../connect/cluster.js';
-import { clusterEngine } from '../engine.js';
+import { clusterEngine } from '../submitter/engine.js';
 import { Archive } from './archive.js';
 
 /** Removes what a firing that did not finish left, on disk and in the cluster. */

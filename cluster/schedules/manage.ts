@@ -16,6 +16,7 @@ export interface ScheduleDefinition extends FiringInput, ScheduleNote {
   /** A firing that is stuck would suppress all later ones. */
   timeoutMs: number;
   paused: boolean;
+  pauseOnFailure: boolean;
 }
 
 async function handleOf(temporal: Client, name: string): Promise<ScheduleHandle> {
@@ -32,12 +33,12 @@ function refuseBadSpec(error: unknown): never {
 
 /** Replaces a schedule of the same name, which keeps its record of firings. */
 export async function createSchedule(temporal: Client, definition: ScheduleDefinition): Promise<'created' | 'updated'> {
-  const { spec, timeoutMs, paused, when, site, ...input } = definition;
+  const { spec, timeoutMs, paused, pauseOnFailure, when, site, ...input } = definition;
   const name = input.schedule;
   const note: ScheduleNote = { when, site };
   const parts = {
     spec,
-    policies: { overlap: 'SKIP', catchupWindow: CATCH_UP_WINDOW },
+    policies: { overlap: 'SKIP', catchupWindow: CATCH_UP_WINDOW, pauseOnFailure },
     action: {
       type: 'startWorkflow',
       workflowType: FIRING_WORKFLOW,

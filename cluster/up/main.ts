@@ -13,11 +13,10 @@ import { serveDashboard } from '../dashboard.js';
 import { createLogger, type Logger } from '../log.js';
 import { allowedFolders } from '../schedules/folders.js';
 import { runAsService } from '../service.js';
-import { installRuntime } from '../worker/runtime.js';
-import { startWorker } from '../worker/worker.js';
 import { type Addresses, chooseAddresses, environmentFor, type WantedPorts } from './addresses.js';
 import { serverBinary } from './binaries.js';
-import { natsArguments, temporalArguments } from './servers.js';
+import { serveFirings } from './firings.js';
+import { keepEndedWorkflows, natsArguments, temporalArguments } from './servers.js';
 import { type Program, Supervised } from './supervised.js';
 
 const START_SECONDS = 60;
@@ -71,10 +70,8 @@ async function connectWhenUp(env: NodeJS.ProcessEnv, dataDir: string, signal: Ab
       return await connectCluster({ ...env, FRAGTREE_CONNECT_SECONDS: '1' });
     } catch (error) {
       if (!(error instanceof UnreachableError)) throw error;
-      if (Date.now() > deadline)
-        throw new FragtreeError(`the servers did not start. See temporal.log and nats.log in ${dataDir}.`, {
-          cause: error,
-        });
+      const advice = `See temporal.log and nats.log in ${dataDir}.`;
+      if (Date.now() > deadline) throw new FragtreeError(`the servers did not start. ${advice}`, { cause: error });
     }
   }
 }
@@ -99,6 +96,7 @@ async function run(command: UpCommand, log: Logger, signal: AbortSignal, undo: (
   supervise(await serverPrograms(dataDir, addresses, log), STOP.serversMs);
   const cluster = await connectWhenUp(env, dataDir, signal);
   undo.push(cluster.close);
+  await keepEndedWorkflows(cluster.temporal);
   supervise(workerPrograms(command, env), STOP.workersMs);
   const dashboard = await serveDashboard(
     { host, port: command.dashboardPort, metricsPort, temporalUi: addresses.ui },
@@ -106,18 +104,11 @@ async function run(command: UpCommand, log: Logger, signal: AbortSignal, undo: (
   );
   undo.push(() => dashboard.close());
 
-  // This process carries out the schedules' firings, so that they work however many workers there are.
-  await installRuntime(log, false);
   const site = { name: DEFAULT_SITE, folders, env };
-  const { stopped } = await startWorker(
-    cluster,
-    { threads: 0, site, graceSeconds: 0, log: log.child({ name: 'schedules' }) },
-    signal,
-  );
-  const ready = workersAnswer(cluster, command.workers, signal).then(
-    () => signal.aborted || command.onReady(addresses, dashboard.url),
-  );
-  await Promise.all([stopped, ready]);
+  const firings = serveFirings(cluster, site, log.child({ name: 'schedules' }), signal);
+  await workersAnswer(cluster, command.workers, signal);
+  if (!signal.aborted) command.onReady(addresses, dashboard.url);
+  await firings;
 }
 
 /** A whole cluster on this machine, until it is told to stop. */

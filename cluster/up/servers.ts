@@ -1,4 +1,9 @@
 import { join } from 'node:path';
+import type { Client } from '@temporalio/client';
+import { msToTs } from '@temporalio/common/lib/time';
+
+/** The development server's one day would forget how a weekly or monthly schedule last fared. */
+const RETENTION = '35 days';
 
 export interface ServerPlace {
   dataDir: string;
@@ -20,4 +25,11 @@ export function temporalArguments({ dataDir, host }: ServerPlace, port: number, 
 
 export function natsArguments({ dataDir, host }: ServerPlace, port: number): string[] {
   return ['--jetstream', '--addr', host, '--port', String(port), '--store_dir', join(dataDir, 'nats')];
+}
+
+export async function keepEndedWorkflows({ workflowService, options }: Client): Promise<void> {
+  await workflowService.updateNamespace({
+    namespace: options.namespace,
+    config: { workflowExecutionRetentionTtl: msToTs(RETENTION) },
+  });
 }

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { STAGE_NAMES, type StageName } from '../../core/plan/stages.js';
 
-/** Far below a server's `max_payload`, and small enough that a limit on messages is a useful limit on bytes. */
+/** Small enough that a limit on messages is a useful limit on bytes. */
 const CHUNK_BYTES = 256 * 1024;
 
 /** Results with parts missing are dropped beyond this, oldest first, and then computed again. */
@@ -37,7 +37,8 @@ export interface ShardResult {
 
 const digestOf = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex').slice(0, 16);
 
-export function chunksOf({ bytes, ...origin }: ShardResult, chunkBytes = CHUNK_BYTES): Chunk[] {
+export function chunksOf({ bytes, ...origin }: ShardResult, maxBytes = Infinity): Chunk[] {
+  const chunkBytes = Math.min(CHUNK_BYTES, maxBytes);
   const digest = digestOf(bytes);
   const parts = Math.max(Math.ceil(bytes.length / chunkBytes), 1);
   return Array.from({ length: parts }, (_, part) => ({

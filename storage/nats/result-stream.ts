@@ -16,7 +16,8 @@ export async function publishResult(
   result: ShardResult,
   patience: Patience,
 ): Promise<void> {
-  for (const { label, bytes } of chunksOf(result)) {
+  // The server's limit counts the headers too.
+  for (const { label, bytes } of chunksOf(result, nats.info && nats.info.max_payload >> 1)) {
     const msgID = [runId, round, label.stage, label.shard, label.digest, label.part].join('/');
     await patiently(nats, resultStream(runId), patience, () => {
       const labelled = headers();

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { Receiver } from '../../cluster/receiver.js';
+import { Receiver } from '../../cluster/submitter/receiver.js';
 import type { Collector } from '../../pipeline/engine.js';
 import { publishResult } from '../../storage/nats/result-stream.js';
 import { storedRuns } from '../../storage/nats/run-storage.js';
@@ -27,7 +27,7 @@ async function receive(runId: string, { isOver = () => true as boolean, checkpoi
     collector,
     onMessage: (text) => messages.push(text),
   });
-  await receiver.receive(isOver, { signal: new AbortController().signal });
+  await receiver.receive(isOver, {});
   return { results, messages };
 }
 

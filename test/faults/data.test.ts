@@ -14,7 +14,7 @@ import { execute } from '../pipeline/setup.js';
 const cluster = useCluster();
 const held = gate();
 const manager = () => cluster.link.nats.jetstreamManager();
-afterEach(() => cluster.killClients());
+afterEach(() => cluster.reset());
 
 test('every message comes twice, backwards, among rubbish', async () => {
   await cluster.worker();

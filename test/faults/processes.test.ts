@@ -6,11 +6,11 @@ import { hasEnded, until } from '../support/servers.js';
 
 const cluster = useCluster();
 const { threadFile, close, open } = gate();
-afterEach(() => cluster.killClients());
+afterEach(() => cluster.reset());
 
-async function runToMiddle(options = {}) {
+async function runToMiddle(options = {}, trees = 9) {
   const worker = await cluster.worker({ threadFile, ...options });
-  const run = await smallRun(cluster, 9);
+  const run = await smallRun(cluster, trees);
   close();
   const submitter = cluster.start(run.args);
   await run.reachMiddle();
@@ -18,20 +18,21 @@ async function runToMiddle(options = {}) {
 }
 
 test('a worker that is killed again and again gets no shard blamed', async () => {
-  const { worker, run, submitter, tally } = await runToMiddle();
+  // Three tiles are left, and the worker holds them all, so that it takes the same ones each time.
+  const { worker, run, submitter, tally } = await runToMiddle({ threads: 2 }, 3);
   for (let attempt = 2; attempt <= 4; attempt++) {
     await worker.kill();
     worker.start();
     await until(async () => {
       const { stages, retrying } = (await run.status())!;
-      const retried = stages.at(-1)!.runningShards.some((shard) => shard.attempt >= attempt);
+      const retried = stages.at(-1)!.runningShards.filter((shard) => shard.attempt === attempt).length === 3;
       if (retried) expect(retrying[0].cause).toContain('its worker died');
       return retried;
     });
   }
   open();
   await run.expectSameAsLocal(submitter.done);
-  expect(await tally()).toMatchObject({ crashedItems: 0 });
+  expect(await tally()).toMatchObject({ crashedItems: 0, retries: 9 });
 });
 
 test('the work of a frozen worker goes to another, and its late results do no harm', async () => {

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
+import { endRun } from '../../cluster/cancel.js';
 import { connectCluster } from '../../cluster/connect/cluster.js';
 import { connectNats } from '../../cluster/connect/nats.js';
 import { Deadline } from '../../cluster/connect/reach.js';
@@ -14,6 +15,7 @@ import { serverBinary } from '../../cluster/up/binaries.js';
 import { natsArguments, temporalArguments } from '../../cluster/up/servers.js';
 import { tether } from '../../cluster/up/supervised.js';
 import type { WorkerCommand } from '../../cluster/worker/main.js';
+import { storedRuns } from '../../storage/nats/run-storage.js';
 import { builtFile } from '../../storage/package.js';
 import { startFragtree } from './cli.js';
 
@@ -92,6 +94,11 @@ export async function startCluster(dataDir: string, { natsFlags = [] as string[]
     status: (runId?: string) => clusterStatus(link, runId),
     async streamNames() {
       return (await link.nats.jetstreamManager()).streams.names().next();
+    },
+    /** So that a test that failed leaves no work for the next. */
+    async reset() {
+      await killClients();
+      for (const { runId } of await storedRuns(link.nats)) await endRun(link, runId);
     },
     async stop() {
       await killClients();

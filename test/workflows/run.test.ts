@@ -38,7 +38,11 @@ const activities = {
 };
 
 beforeAll(async () => {
-  Runtime.install({ logger: new DefaultLogger('ERROR'), shutdownSignals: [] });
+  Runtime.install({
+    logger: new DefaultLogger('ERROR'),
+    shutdownSignals: [],
+    telemetryOptions: { logging: { filter: 'ERROR' } },
+  });
   client = new Client({ connection: cluster.link.temporal.connection, identity: 'test' });
   const connection = await NativeConnection.connect(cluster.link.temporalOptions);
   const common = { connection, activities, identity: 'test' };
@@ -100,13 +104,20 @@ test('every shard is solved once, stage after stage, within the window, across c
   expect(calls[5]).toBe('plan tiles');
   expect(calls.slice(6).sort()).toEqual(shards('tiles'));
   expect(most).toBeGreaterThan(1);
-  expect(most).toBeLessThanOrEqual(4);
+  expect(most).toBeLessThanOrEqual(2 * 2 + 2);
   expect((await client.workflow.getHandle('whole', run.firstExecutionRunId).describe()).status.name).toBe(
     'CONTINUED_AS_NEW',
   );
   await record('run-continued', 'whole', run.firstExecutionRunId);
   await record('run-completed', 'whole');
-  await record('batch', 'whole-a-trees-0');
+  await record('batch', 'fragtree-run-whole-a-trees-0');
+});
+
+test('stragglers do not hold up the later batches', async () => {
+  whileSolving = async ({ stage, shard }) =>
+    stage === 'tiles' && shard % 3 === 0 && until(() => calls.includes('tiles 10'));
+  await (await start('stragglers', { window: 2, batchSize: 3 })).result();
+  expect(calls.slice(-4).sort()).toEqual(['tiles 0', 'tiles 3', 'tiles 6', 'tiles 9']);
 });
 
 test('a shard that fails for good fails the run, which names it', async () => {
@@ -128,7 +139,9 @@ test('a cancelled run discards its storage, and its batches end', async () => {
   await run.cancel();
   await expect(run.result()).rejects.toThrow('cancelled');
   expect(calls.at(-1)).toBe('discard');
-  await until(async () => (await describeWorkflow(client, 'cancelled-a-trees-0'))?.status.name === 'TERMINATED');
+  await until(
+    async () => (await describeWorkflow(client, 'fragtree-run-cancelled-a-trees-0'))?.status.name === 'TERMINATED',
+  );
   await record('run-cancelled', 'cancelled');
 });
 

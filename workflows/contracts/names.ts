@@ -10,6 +10,8 @@ export const PROGRESS_MEMO = 'fragtree';
 export const STORAGE_LOST = 'StorageLost';
 
 export const runWorkflowId = (runId: string): string => `fragtree-run-${runId}`;
+export const batchWorkflowId = (run: { runId: string; round: string }, stage: string, firstShard: number): string =>
+  `${runWorkflowId(run.runId)}-${run.round}-${stage}-${firstShard}`;
 
 /** Each build has queues of its own, so a worker is never handed the work of another. */
 export const controlQueue = (program: string): string => `fragtree-${program}`;

@@ -47,7 +47,8 @@ const stageProgress = plannedStage.extend({
   cursor: count,
   /** How many of those were solved in finished batches of this round. */
   solved: count,
-  batches: z.array(z.object({ workflowId: z.string(), from: count, to: count })),
+  /** The span of each open batch. */
+  batches: ranges,
 });
 
 const limits = z.object({
@@ -56,7 +57,7 @@ const limits = z.object({
   /** The most shards in a batch, which bounds its history at about 2,000 events. */
   batchSize: count.min(1).default(256),
   /** The run's workflow continues as new when its history has this many events. */
-  historyEvents: count.min(1).default(4000),
+  historyEvents: count.min(1).default(8000),
 });
 
 /** The input of a run's workflow, and also its memo and its result. */

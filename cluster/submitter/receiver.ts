@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Consumer, JsMsg, NatsConnection } from 'nats';
-import type { Collector } from '../pipeline/engine.js';
-import { type Patience, patiently, StorageGoneError } from '../storage/nats/patience.js';
-import { DamagedResultError, ResultAssembler } from '../storage/nats/result-chunks.js';
-import { chunkIn, takeOverResults } from '../storage/nats/result-stream.js';
-import { resultStream } from '../storage/nats/run-storage.js';
-import type { StageName } from '../core/plan/stages.js';
+import type { StageName } from '../../core/plan/stages.js';
+import type { Collector } from '../../pipeline/engine.js';
+import { type Patience, patiently, StorageGoneError } from '../../storage/nats/patience.js';
+import { DamagedResultError, ResultAssembler } from '../../storage/nats/result-chunks.js';
+import { chunkIn, takeOverResults } from '../../storage/nats/result-stream.js';
+import { resultStream } from '../../storage/nats/run-storage.js';
 
 const FETCH = { max_messages: 128, expires: 1000 };
 /** What is unacknowledged stays in memory, and in the stream. */
@@ -37,7 +37,7 @@ export class Receiver {
   ) {}
 
   /** Receives until the signal, or until `isOver` and the stream is empty or gone. */
-  async receive(isOver: () => boolean, patience: Patience & { signal: AbortSignal }): Promise<void> {
+  async receive(isOver: () => boolean, patience: Patience): Promise<void> {
     let consumer: Consumer | undefined;
     for (;;) {
       const wasOver = isOver();
@@ -62,7 +62,7 @@ export class Receiver {
     return (await patiently(this.nats, stream, patience, ({ streams }) => streams.info(stream))).state.messages === 0;
   }
 
-  private async fetch(consumer: Consumer, signal: AbortSignal): Promise<number> {
+  private async fetch(consumer: Consumer, signal?: AbortSignal): Promise<number> {
     let count = 0;
     for await (const message of deliveries(consumer, signal)) {
       count++;
@@ -70,7 +70,7 @@ export class Receiver {
       const full = this.unacked.length >= MAX_UNACKED.messages || this.unackedBytes >= MAX_UNACKED.bytes;
       if (full || Date.now() >= this.checkpointDue) await this.checkpoint();
     }
-    signal.throwIfAborted();
+    signal?.throwIfAborted();
     if (Date.now() >= this.checkpointDue) await this.checkpoint();
     return count;
   }
@@ -104,15 +104,15 @@ export class Receiver {
 }
 
 /** One fetch. If it fails, it just ends early: the caller then finds out what is wrong with the stream. */
-async function* deliveries(consumer: Consumer, signal: AbortSignal): AsyncGenerator<JsMsg> {
+async function* deliveries(consumer: Consumer, signal?: AbortSignal): AsyncGenerator<JsMsg> {
   const messages = await consumer.fetch(FETCH);
   const stop = (): void => messages.stop();
-  signal.addEventListener('abort', stop);
+  signal?.addEventListener('abort', stop);
   try {
     yield* messages;
   } catch {
     await sleep(FETCH.expires / 4);
   } finally {
-    signal.removeEventListener('abort', stop);
+    signal?.removeEventListener('abort', stop);
   }
 }

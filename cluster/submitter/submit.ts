@@ -1,18 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import { hostname } from 'node:os';
-import { type HeldShards, heldKey } from '../activities/temporal/control.js';
-import { shardsOf } from '../core/plan/ranges.js';
-import { resultKey, STAGE_ROUTES } from '../core/plan/stages.js';
-import type { PreparedRun } from '../pipeline/engine.js';
-import { encodeJson } from '../storage/codec.js';
-import { NatsStore } from '../storage/nats/object-store.js';
-import type { Patience } from '../storage/nats/patience.js';
-import { createRunStorage } from '../storage/nats/run-storage.js';
-import { programDigest } from '../storage/package.js';
-import { controlQueue, PROGRESS_MEMO, RUN_WORKFLOW, runWorkflowId } from '../workflows/contracts/names.js';
-import type { RunInput } from '../workflows/contracts/run.js';
-import type { Cluster } from './connect/cluster.js';
-import { outwaitingTemporal } from './outwait.js';
+import { type HeldShards, heldKey } from '../../activities/temporal/control.js';
+import { shardsOf } from '../../core/plan/ranges.js';
+import { resultKey, STAGE_ROUTES } from '../../core/plan/stages.js';
+import type { PreparedRun } from '../../pipeline/engine.js';
+import { encodeJson } from '../../storage/codec.js';
+import { NatsStore } from '../../storage/nats/object-store.js';
+import type { Patience } from '../../storage/nats/patience.js';
+import { createRunStorage } from '../../storage/nats/run-storage.js';
+import { programDigest } from '../../storage/package.js';
+import { controlQueue, PROGRESS_MEMO, RUN_WORKFLOW, runWorkflowId } from '../../workflows/contracts/names.js';
+import type { RunInput } from '../../workflows/contracts/run.js';
+import type { Cluster } from '../connect/cluster.js';
+import { outwaitingTemporal } from '../outwait.js';
 
 const UPLOADS_AT_ONCE = 8;
 

@@ -1,0 +1,71 @@
+// The submitter keeps no state beyond the run folder, so another process can take over from it at any moment.
+import { FragtreeError } from '../../core/errors.js';
+import { sizeOf } from '../../core/plan/ranges.js';
+import type { Engine, PreparedRun } from '../../pipeline/engine.js';
+import { deleteRunStorage } from '../../storage/nats/run-storage.js';
+import { STORAGE_LOST } from '../../workflows/contracts/names.js';
+import type { Cluster } from '../connect/cluster.js';
+import { submitRound } from './submit.js';
+import { type Round, RunWatch } from './watch.js';
+
+const MAX_FRUITLESS_ROUNDS = 3;
+
+export interface ClusterEngineOptions {
+  /** Leave once the run is submitted. */
+  detach?: boolean;
+  /** Refuse a run that was cancelled, rather than submit it again. */
+  collectOnly?: boolean;
+}
+
+function cancelled({ id }: PreparedRun): FragtreeError {
+  return new FragtreeError(`run ${id} was cancelled. The command that started it would go on from what was collected.`);
+}
+
+/** A finished workflow is not a finished run: whatever was lost on its way to the folder takes another round. */
+async function collectRounds(cluster: Cluster, run: PreparedRun, watch: RunWatch): Promise<Round> {
+  let [fruitless, heldBefore] = [0, -1];
+  for (;;) {
+    const round = await watch.follow();
+    const held = sizeOf(run.stages.flatMap((stage) => run.collector.held(stage)));
+    fruitless = held > heldBefore ? 0 : fruitless + 1;
+    heldBefore = held;
+    const mendable = round.outcome === 'completed' || round.failure?.type === STORAGE_LOST;
+    if (watch.isWhole() || !mendable || fruitless >= MAX_FRUITLESS_ROUNDS) return round;
+    const loss = round.failure ? `Data was lost (${round.failure.message})` : 'Some results were lost';
+    run.onMessage(`${loss}. What is missing is computed again.`);
+    await submitRound(cluster, run, watch.patience('the cluster'));
+  }
+}
+
+async function carryOut(cluster: Cluster, run: PreparedRun, options: ClusterEngineOptions): Promise<boolean> {
+  const watch = new RunWatch(cluster, run);
+  const earlier = (await watch.look())?.outcome;
+  if (earlier === 'cancelled' && options.collectOnly) throw cancelled(run);
+  if (earlier !== 'running' && earlier !== 'completed') {
+    // A failed round, or one that Temporal has forgotten, may have left results.
+    await watch.receive(() => true);
+    await submitRound(cluster, run, watch.patience('the cluster'));
+  }
+  if (options.detach) return false;
+
+  const { outcome, failure } = await collectRounds(cluster, run, watch);
+  await run.collector.checkpoint();
+  await deleteRunStorage(cluster.nats, run.id, watch.patience('NATS'));
+  if (outcome === 'cancelled') throw cancelled(run);
+  if (watch.isWhole()) return true;
+  const cause = failure?.message ?? 'its results keep getting lost in NATS';
+  throw new FragtreeError(`run ${run.id} failed: ${cause}. What is done is kept: the same command goes on from there.`);
+}
+
+/** Runs the shards on a cluster's workers. The run goes on there whether or not this process stays. */
+export function clusterEngine(cluster: Cluster, options: ClusterEngineOptions = {}): Engine {
+  return async (run) => {
+    try {
+      return { collected: await carryOut(cluster, run, options) };
+    } catch (error) {
+      if (!run.signal?.aborted) throw error;
+      run.onMessage(`The cluster keeps run ${run.id}. To end it: fragtree cancel ${run.id}`);
+      throw run.signal.reason;
+    }
+  };
+}
