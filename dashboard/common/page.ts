@@ -10,7 +10,7 @@ const ICON = `data:image/svg+xml,${encodeURIComponent(
 const hashSource = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
 
 /** Text that the page reads by its id, and never runs. It must be base64, or JSON from `inertJson`. */
-export type Attachments = Readonly<Record<string, string>>;
+type Attachments = Readonly<Record<string, string>>;
 
 /** JSON without `<`, so that no text in it can end its element. */
 export const inertJson = (value: unknown): string => JSON.stringify(value).replaceAll('<', '\\u003c');

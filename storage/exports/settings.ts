@@ -5,11 +5,11 @@ export const EXPORT_FORMATS = ['pairs', 'matrix', 'graphml', 'newick', 'dot', 's
 
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
-export const matrixExportSettings = z.object({
+const matrixExportSettings = z.object({
   values: z.enum(['similarity', 'score']).default('similarity').describe('what the cells hold'),
 });
 
-export const treeExportSettings = z.object({
+const treeExportSettings = z.object({
   id: z.string().optional().describe("write only this compound's tree"),
 });
 

@@ -5,7 +5,7 @@ import { ask } from '../ask.js';
 import { ramp } from './legend.js';
 
 /** A square of the heat map on or above the diagonal. Its cells stand for every `step`-th compound. */
-export type TilePlace = { step: number; row: number; column: number };
+type TilePlace = { step: number; row: number; column: number };
 
 export interface Tile extends TilePlace {
   similarities: number[][];
