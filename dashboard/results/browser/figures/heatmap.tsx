@@ -134,7 +134,7 @@ export function Heatmap({ clustered, area, view, first, onPoint }: HeatmapProps)
                 value !== undefined && (
                   <text
                     class="centred small"
-                    fill={value > 0.55 ? '#101a38' : '#fff'}
+                    fill={value > 0.42 ? '#101a38' : '#fff'}
                     x={xOf(column + 0.5)}
                     y={yOf(row + 0.5) + 4}
                   >

@@ -1,9 +1,9 @@
 import { scaleLinear } from 'd3-scale';
 import type { VNode } from 'preact';
 
-/** From 0 to 1, evenly rising in lightness, so it reads in both themes, in grey and with any colour vision. */
+/** Rises in lightness, so it reads in grey and with any colour vision; fastest at the low end, where most pairs lie. */
 export const ramp = scaleLinear(
-  [0, 0.2, 0.4, 0.6, 0.8, 1],
+  [0, 0.14, 0.28, 0.48, 0.74, 1],
   ['#101a38', '#233f78', '#1b7892', '#27ac8c', '#9bd66a', '#fdf3a3'],
 ).clamp(true);
 

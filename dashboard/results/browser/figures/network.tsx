@@ -16,7 +16,7 @@ const MAX_FITTED_SCALE = 1.25;
 const NAMED_SCALE = 0.6;
 
 /** The darkest shades would vanish on dark paper. */
-const nodeColour = (share: number): string => ramp(0.3 + 0.7 * share);
+const nodeColour = (share: number): string => ramp(0.2 + 0.8 * share);
 
 function graphOf({ nodes, edges }: NetworkLayout, shareOf: (mz: number) => number, focus?: string): VNode {
   return (
