@@ -93,6 +93,12 @@ describe.skipIf(!hasBrowser)('the results page', () => {
     expect(await card('All against all').locator('text.label').count()).toBe(12);
   });
 
+  it.each(['focus=atrazine', 'row=-50&column=900&span=0'])('keeps the heat map in view at ?%s', async (query) => {
+    await open(`${reportOf(directory)}#/heatmap?${query}`);
+    await card('All against all').locator('image').first().waitFor();
+    expect(await card('All against all').locator('text.label').count()).toBeGreaterThanOrEqual(12);
+  });
+
   it('keeps odd names and ids as text, in every view and in downloads', async () => {
     await open(`${reportOf(directory)}#/network?minSimilarity=0`, { colorScheme: 'dark' });
     await page.getByRole('link', { name: ODD_NAME }).click();

@@ -31,18 +31,19 @@ export interface Zoom {
 }
 
 export function useZoom(svg: RefObject<SVGSVGElement | null>, whole: Box, options: ZoomOptions | undefined): Zoom {
-  const [transform, setTransform] = useState(options?.start ?? zoomIdentity);
   const behavior = useMemo(() => zoom<SVGSVGElement, unknown>(), []);
   const latest = useRef(options);
   latest.current = options;
-  const { area = whole, start = zoomIdentity, maxScale } = options ?? {};
+  const { area = whole, maxScale } = options ?? {};
+  const corners: [[number, number], [number, number]] = [
+    [area.x, area.y],
+    [area.x + area.width, area.y + area.height],
+  ];
+  const start = behavior.constrain()(options?.start ?? zoomIdentity, corners, corners);
+  const [transform, setTransform] = useState(start);
 
   useLayoutEffect(() => {
     if (!options) return;
-    const corners: [[number, number], [number, number]] = [
-      [area.x, area.y],
-      [area.x + area.width, area.y + area.height],
-    ];
     behavior
       .extent(corners)
       .translateExtent(corners)
@@ -60,7 +61,7 @@ export function useZoom(svg: RefObject<SVGSVGElement | null>, whole: Box, option
       .on('zoom', (event: D3ZoomEvent<SVGSVGElement, unknown>) => setTransform(event.transform))
       .on('end', null);
     const target = select(svg.current!).call(behavior);
-    behavior.transform(target, behavior.constrain()(start, corners, corners));
+    behavior.transform(target, start);
     behavior.on('end', (event: D3ZoomEvent<SVGSVGElement, unknown>) => latest.current?.onMoved?.(event.transform));
   }, [area.x, area.y, area.width, area.height, maxScale, start.toString()]);
 
