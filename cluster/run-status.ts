@@ -26,8 +26,9 @@ interface BatchStatus {
   tally: Tally;
 }
 
-function retriesIn({ raw }: WorkflowExecutionDescription, stage: StageName): Retrying[] {
-  return (raw.pendingActivities ?? [])
+function retriesIn({ raw }: WorkflowExecutionInfo | WorkflowExecutionDescription, stage: StageName): Retrying[] {
+  const pending = 'pendingActivities' in raw ? raw.pendingActivities : undefined;
+  return (pending ?? [])
     .filter(({ lastFailure }) => lastFailure)
     .map(({ activityId, activityType, attempt, lastFailure }) => ({
       stage,
@@ -126,8 +127,7 @@ export async function runStatus(
   const fullStream = stored?.full
     ? `the result stream is full; workers wait for "fragtree collect ${directory}"`
     : undefined;
-  if (outcome === 'running' && progress.stage && 'staticSummary' in workflow)
-    progress.retrying.push(...retriesIn(workflow, progress.stage));
+  if (outcome === 'running' && progress.stage) progress.retrying.push(...retriesIn(workflow, progress.stage));
   return {
     ...{ runId, state: outcome, uncollected: stored !== undefined, directory, host, compounds, program },
     startedAt: submittedAt,

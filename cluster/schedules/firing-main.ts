@@ -2,6 +2,7 @@
 import { answerParent } from '../../activities/temporal/subprocess.js';
 import { messageOf } from '../../core/errors.js';
 import { inRunFolder } from '../../pipeline/execute.js';
+import { errorCode } from '../../storage/files.js';
 import type { FiringRequest } from '../../workflows/contracts/firing.js';
 import { withCluster } from '../connect/cluster.js';
 import { fire } from './fire.js';
@@ -16,7 +17,8 @@ answerParent(async (request: FiringRequest) => {
       }),
     );
   } catch (error) {
-    // A server that is away, or an earlier attempt that still holds the folder, is worth a retry.
-    throw begun || (error as Error).cause ? error : new Error(messageOf(error));
+    // A plain error is retried. That suits a server that is away, and an earlier attempt that still holds the folder.
+    const final = begun || errorCode((error as Error).cause) !== undefined;
+    throw final ? error : new Error(messageOf(error));
   }
 });

@@ -1,10 +1,13 @@
 // The submitter keeps no state beyond the run folder, so another process can take over from it at any moment.
-import { FragtreeError } from '../../core/errors.js';
+import { NatsError } from 'nats';
+import { FragtreeError, messageOf } from '../../core/errors.js';
 import { sizeOf } from '../../core/plan/ranges.js';
 import type { Engine, PreparedRun } from '../../pipeline/engine.js';
+import { StorageGoneError } from '../../storage/nats/patience.js';
 import { deleteRunStorage } from '../../storage/nats/run-storage.js';
 import { STORAGE_LOST } from '../../workflows/contracts/names.js';
 import type { Cluster } from '../connect/cluster.js';
+import { grpcCode } from '../connect/temporal.js';
 import { submitRound } from './submit.js';
 import { type Round, RunWatch } from './watch.js';
 
@@ -19,6 +22,16 @@ export interface ClusterEngineOptions {
 
 function cancelled({ id }: PreparedRun): FragtreeError {
   return new FragtreeError(`run ${id} was cancelled. The command that started it would go on from what was collected.`);
+}
+
+function explained(error: unknown, { id }: PreparedRun): unknown {
+  if (error instanceof StorageGoneError) {
+    return new FragtreeError(`run ${id} was cancelled, or NATS lost its data, while it was being submitted`);
+  }
+  const server = error instanceof NatsError ? 'NATS' : grpcCode(error) === undefined ? undefined : 'Temporal';
+  return server
+    ? new FragtreeError(`${server} refused a request for run ${id}: ${messageOf(error)}`, { cause: error })
+    : error;
 }
 
 /** A finished workflow is not a finished run: whatever was lost on its way to the folder takes another round. */
@@ -63,7 +76,7 @@ export function clusterEngine(cluster: Cluster, options: ClusterEngineOptions = 
     try {
       return { collected: await carryOut(cluster, run, options) };
     } catch (error) {
-      if (!run.signal?.aborted) throw error;
+      if (!run.signal?.aborted) throw explained(error, run);
       run.onMessage(`The cluster keeps run ${run.id}. To end it: fragtree cancel ${run.id}`);
       throw run.signal.reason;
     }

@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { STAGE_NAMES } from '../../core/plan/stages.js';
 
 const SUBJECT = 'fragtree.workers';
+const SECOND_CHANCE_MS = 1500;
 
 const count = z.int().nonnegative();
 
@@ -33,22 +34,27 @@ export function answerRollCalls(nats: NatsConnection, report: () => WorkerReport
   nats.subscribe(SUBJECT, { callback: (error, message) => void (error ?? message.respond(JSON.stringify(report()))) });
 }
 
-/** The workers that answer in time, by id. */
-export async function callRoll(nats: NatsConnection, waitMs: number): Promise<WorkerReport[]> {
+/** Gives nothing if NATS knows that nobody is listening. */
+async function answersWithin(nats: NatsConnection, maxWait: number): Promise<WorkerReport[] | undefined> {
   const reports: WorkerReport[] = [];
   try {
-    for await (const reply of await nats.requestMany(SUBJECT, '', {
-      strategy: RequestStrategy.Timer,
-      maxWait: waitMs,
-    })) {
+    for await (const reply of await nats.requestMany(SUBJECT, '', { strategy: RequestStrategy.Timer, maxWait })) {
       try {
         reports.push(workerReport.parse(reply.json()));
       } catch {
         // Whatever gave this answer is no worker.
       }
     }
+    return reports;
   } catch (error) {
-    if (!(error instanceof NatsError && error.code === String(ErrorCode.NoResponders))) throw error;
+    if (error instanceof NatsError && error.code === String(ErrorCode.NoResponders)) return undefined;
+    throw error;
   }
-  return reports.sort((a, b) => a.id.localeCompare(b.id));
+}
+
+/** The workers that answer in time, by id. If some listen and none answers, they may be busy, and get a second chance. */
+export async function callRoll(nats: NatsConnection, waitMs: number): Promise<WorkerReport[]> {
+  let reports = await answersWithin(nats, waitMs);
+  if (reports?.length === 0) reports = await answersWithin(nats, SECOND_CHANCE_MS);
+  return (reports ?? []).sort((a, b) => a.id.localeCompare(b.id));
 }

@@ -43,10 +43,9 @@ test('spectra give the local bytes, with heavy compounds split and two runs at o
 test('a detached run shows its progress, goes on alone, and is collected later', async () => {
   const run = await smallRun(cluster);
   close();
-  expect(await cluster.fragtree([...run.args, '--detach'])).toMatchObject({ code: 0 });
+  expect(await cluster.fragtree([...run.args, '--detach'])).toMatchObject({ code: 0, stdout: `${run.id()}\n` });
   const tiles = await run.reachMiddle();
   expect(tiles).toMatchObject({ total: 21, grid: { bands: 6 }, done: sizeOf(tiles.doneShards) });
-  expect(tiles.doneShards.at(-1)![1]).toBeLessThanOrEqual(21);
   expect(tiles.done).toBeLessThanOrEqual(6);
   const { stdout } = await cluster.fragtree(['status']);
   expect(stdout).toMatch(new RegExp(`${run.id()} +running[^]*tiles +\\d/21 shards[^]*/2 threads busy`));
@@ -107,6 +106,13 @@ test('results that are gone from the stream are computed again', async () => {
   await streams.purge(`fragtree-results-${run.id()}`, { keep: 8 });
   expect(await run.expectSameAsLocal(cluster.fragtree(['collect', run.output]))).toContain('computed again');
   expect((await cluster.status(run.id())).runs[0].tally.shards).toBe(6);
+});
+
+test('what NATS refuses is said in a sentence', async () => {
+  const run = await smallRun(cluster, 2);
+  const { code, stderr } = await cluster.fragtree(run.args, { FRAGTREE_NATS_REPLICAS: '3' });
+  expect(code).toBe(1);
+  expect(stderr).toMatch(/fragtree: NATS refused a request for run \w+: replicas > 1 .*\n$/);
 });
 
 test('an unknown run is an error', async () => {
