@@ -1,48 +1,30 @@
+// The constraints that make the two trees agree. There are too many to list, so they are added when they are violated.
 import { type Constraint, sumAtMost } from '../ilp/program.js';
 import { contains, type IndexedTree } from './indexed-tree.js';
 import type { NodeMatch } from './piece.js';
 
 const TOLERANCE = 1e-4;
+const FORK_PAIRS_AT_ONCE = 6;
 
-/** Finds the constraints between matches that a solution, whole or fractional, violates. There are too many to list. */
-export function violatedCuts(
-  left: IndexedTree,
-  right: IndexedTree,
-  candidates: NodeMatch[],
-  values: Float64Array,
-): Constraint[] {
-  const total = (columns: number[]): number => columns.reduce((sum, column) => sum + values[column], 0);
-  const used = [...candidates.keys()].filter((column) => values[column] > TOLERANCE);
-  const at = (tree: IndexedTree, side: 'left' | 'right'): number[][] => {
-    const columns = tree.parent.map((): number[] => []);
-    candidates.forEach((candidate, column) => columns[candidate[side]].push(column));
-    return columns;
-  };
-  const atLeft = at(left, 'left');
+export interface Instance {
+  left: IndexedTree;
+  right: IndexedTree;
+  /** Column i is 1 if `candidates[i]` is in the alignment. */
+  candidates: NodeMatch[];
+}
+
+/** Pairs of matches that exclude each other. All of one node's matches that conflict with another fit into one cut. */
+export function pairCuts(instance: Instance, values: Float64Array): Constraint[] {
+  const { candidates } = instance;
+  const atNodes = byNode(instance, [...candidates.keys()]);
   const cuts: Constraint[] = [];
-
-  // The matches of one node exclude each other, so all of them that conflict with p fit into one constraint.
-  const atNodes = [...atLeft, ...at(right, 'right')].filter((columns) => total(columns) > TOLERANCE);
-  for (const p of used) {
+  for (const [p, match] of candidates.entries()) {
+    if (values[p] <= TOLERANCE) continue;
     for (const columns of atNodes) {
-      if (values[p] + total(columns) <= 1 + TOLERANCE) continue;
-      const clique = [p, ...columns.filter((q) => q !== p && conflict(left, right, candidates[p], candidates[q]))];
-      if (total(clique) > 1 + TOLERANCE) cuts.push(sumAtMost(clique, [], 1));
+      if (values[p] + total(columns, values) <= 1 + TOLERANCE) continue;
+      const clique = [p, ...columns.filter((q) => q !== p && conflict(instance, match, candidates[q]))];
+      if (total(clique, values) > 1 + TOLERANCE) cuts.push(sumAtMost(clique, [], 1));
     }
-  }
-  if (cuts.length > 0) return cuts;
-
-  for (const triple of heavyTriples(used, values)) {
-    const lefts = triple.map((column) => candidates[column].left);
-    const rights = triple.map((column) => candidates[column].right);
-    const [leftOdd, rightOdd] = [oddOneOut(left, lefts), oddOneOut(right, rights)];
-    if (leftOdd === undefined || rightOdd === undefined || leftOdd === rightOdd) continue;
-    // Any right node of the same branch makes the same shape.
-    const alike = lefts.flatMap((a, i) => {
-      const branch = branchOf(right, rights[i], rights.toSpliced(i, 1));
-      return atLeft[a].filter((column) => contains(right, branch, candidates[column].right));
-    });
-    cuts.push(sumAtMost(alike, [], 2));
   }
   return cuts;
 }
@@ -51,7 +33,7 @@ export function violatedCuts(
  * Constraint (12): both trees must agree on ancestry. The paper's ILP lacks the second rule, which its recurrence (4)
  * has: the children of one joined node are matched with children of one node.
  */
-function conflict(left: IndexedTree, right: IndexedTree, p: NodeMatch, q: NodeMatch): boolean {
+function conflict({ left, right }: Instance, p: NodeMatch, q: NodeMatch): boolean {
   if (contains(left, p.left, q.left) !== contains(right, p.right, q.right)) return true;
   if (contains(left, q.left, p.left) !== contains(right, q.right, p.right)) return true;
   if (!p.joined || p.joined !== q.joined) return false;
@@ -60,27 +42,64 @@ function conflict(left: IndexedTree, right: IndexedTree, p: NodeMatch, q: NodeMa
   return p.joined === 'left' ? leftSiblings && !rightSiblings : rightSiblings && !leftSiblings;
 }
 
-function* heavyTriples(columns: number[], values: Float64Array): Generator<number[]> {
-  for (const [i, p] of columns.entries()) {
-    for (const [j, q] of columns.slice(0, i).entries()) {
-      for (const r of columns.slice(0, j)) if (values[p] + values[q] + values[r] > 2 + TOLERANCE) yield [p, q, r];
-    }
-  }
-}
-
 /**
- * Of three nodes on separate branches, the one that splits off before the other two part, if any does. Two trees that
- * name different ones have no common supertree. Ancestry alone, as in the paper's ILP, does not see this.
+ * Ancestry alone, as in the paper's ILP, allows three matches that no alignment has: one under both of the forks x and
+ * y, one under x and beside y, and one beside x and under y. Neither fork could then lie above the other.
+ * Each violated pair of forks gets a new column for each of the three kinds, which rules out all its triples at once.
  */
-function oddOneOut(tree: IndexedTree, nodes: number[]): number | undefined {
-  if (nodes.some((x, i) => nodes.some((y, j) => i !== j && contains(tree, x, y)))) return undefined;
-  const forks = nodes.map((node, i) => tree.parent[branchOf(tree, node, nodes.toSpliced(i, 1))]);
-  const highest = Math.min(...forks);
-  return forks.every((fork) => fork === highest) ? undefined : forks.indexOf(highest);
+export function tripleCuts(instance: Instance, values: Float64Array, newColumn: () => number): Constraint[] {
+  const { left, right, candidates } = instance;
+  const all = [...candidates.keys()];
+  const used = all.filter((column) => values[column] > TOLERANCE);
+  const kindsAmong = (columns: number[], x: number, y: number): number[][][] =>
+    CROSSING.map(([leftPlace, rightPlace]) => {
+      const isOfKind = (column: number): boolean =>
+        placeOf(left, candidates[column].left, x) === leftPlace &&
+        placeOf(right, candidates[column].right, y) === rightPlace;
+      return byNode(instance, columns.filter(isOfKind));
+    });
+  const presence = (nodes: number[][]): number => Math.max(0, ...nodes.map((columns) => total(columns, values)));
+  const violated = forks(left)
+    .flatMap((x) => forks(right).map((y) => ({ x, y })))
+    .map(({ x, y }) => ({ x, y, kinds: kindsAmong(used, x, y).reduce((sum, nodes) => sum + presence(nodes), 0) }))
+    .filter(({ kinds }) => kinds > 2 + TOLERANCE)
+    .sort((a, b) => b.kinds - a.kinds);
+
+  return violated.slice(0, FORK_PAIRS_AT_ONCE).flatMap(({ x, y }) => {
+    const present = CROSSING.map(newColumn);
+    const kinds = kindsAmong(all, x, y);
+    return [
+      ...kinds.flatMap((nodes, i) => nodes.map((columns) => sumAtMost(columns, [present[i]]))),
+      sumAtMost(present, [], 2),
+    ];
+  });
 }
 
-/** The highest ancestor of `node` that has none of the `others` below it. */
-function branchOf(tree: IndexedTree, node: number, others: number[]): number {
-  while (!others.some((other) => contains(tree, tree.parent[node], other))) node = tree.parent[node];
-  return node;
+const CROSSING = [
+  ['under', 'under'],
+  ['under', 'beside'],
+  ['beside', 'under'],
+];
+
+function placeOf(tree: IndexedTree, node: number, fork: number): 'above' | 'under' | 'beside' {
+  if (contains(tree, node, fork)) return 'above';
+  return contains(tree, fork, node) ? 'under' : 'beside';
+}
+
+function forks(tree: IndexedTree): number[] {
+  return [...tree.children.keys()].filter((node) => tree.children[node].length > 1);
+}
+
+/** The columns of each node of either tree. At most one of a group can be 1. */
+function byNode({ left, candidates }: Instance, columns: number[]): number[][] {
+  const groups: number[][] = [];
+  for (const column of columns) {
+    (groups[candidates[column].left] ??= []).push(column);
+    (groups[left.size + candidates[column].right] ??= []).push(column);
+  }
+  return Object.values(groups);
+}
+
+function total(columns: number[], values: Float64Array): number {
+  return columns.reduce((sum, column) => sum + values[column], 0);
 }

@@ -43,7 +43,7 @@ export function buildProgram(
   right: IndexedTree,
   candidates: Candidate[],
   scoring: Scoring,
-): Program {
+): Program & { objective: number[] } {
   const objective = candidates.map(({ score }) => score);
   const constraints: Constraint[] = [];
   const column = (score: number): number => objective.push(score) - 1;

@@ -1,5 +1,5 @@
-import { type Prices, priceChildren } from './prices.js';
 import { type Budget, type Piece, recast } from './piece.js';
+import { priceChildren, type Prices } from './prices.js';
 
 const EMPTY: Piece = { children: 0n, score: 0 };
 /** Pieces kept per step when a quick answer must do. */
@@ -20,11 +20,10 @@ interface Round {
  * all its subsets. Each block must hold a child that is not kept.
  */
 export function pack(blocks: Piece[], kept: bigint, budget: Budget): Piece[] {
-  if (allOverlap(blocks))
-    return undominated(
-      blocks.map((block) => recast(block, block.children & kept)),
-      budget,
-    );
+  if (allOverlap(blocks)) {
+    const alone = blocks.map((block) => recast(block, block.children & kept));
+    return undominated(alone, budget);
+  }
   let pieces = [EMPTY];
   for (const round of planRounds(blocks, kept)) pieces = undominated(extend(pieces, round, budget), budget);
   return pieces.filter(({ score }) => score > 0);
@@ -35,14 +34,12 @@ export function packBest(blocks: Piece[], budget: Budget): Piece {
   if (allOverlap(blocks)) return blocks.reduce((best, block) => (block.score > best.score ? block : best), EMPTY);
   if (blocks.length <= FEW_BLOCKS) return pack(blocks, 0n, budget).at(0) ?? EMPTY;
   const rounds = planRounds(blocks, 0n);
-  const prices = priceChildren(
-    rounds.map((round) => round.blocks),
-    budget,
-  );
+  const prices = priceChildren(rounds, budget);
   const guess = search(rounds, prices, 0, true, budget) ?? EMPTY;
   return search(rounds, prices, guess.score, false, budget) ?? guess;
 }
 
+/** The best packing that scores more than `toBeat`, if any. A `quick` search follows only the most promising pieces. */
 function search(rounds: Round[], prices: Prices, toBeat: number, quick: boolean, budget: Budget): Piece | undefined {
   let pieces = [EMPTY];
   rounds.forEach((round, i) => {
@@ -81,6 +78,7 @@ function allOverlap(blocks: Piece[]): boolean {
   return blocks.reduce((common, { children }) => common & children, -1n) !== 0n;
 }
 
+/** A round for each child that is not kept, with the blocks whose first such child it is. */
 function planRounds(blocks: Piece[], kept: bigint): Round[] {
   const byChild = new Map<bigint, Piece[]>();
   for (const block of blocks) {
@@ -107,12 +105,9 @@ function extend(pieces: Piece[], { blocks, open }: Round, budget: Budget): Piece
       budget.exact = false;
       break;
     }
-    const fitting = affordable(
-      blocks.filter(({ children }) => (first.children & children) === 0n),
-      budget,
-    );
+    const fitting = blocks.filter(({ children }) => (first.children & children) === 0n);
     budget.steps -= blocks.length;
-    for (const second of [EMPTY, ...fitting]) {
+    for (const second of [EMPTY, ...affordable(fitting, budget)]) {
       const children = (first.children | second.children) & open;
       const score = first.score + second.score;
       // V8 hashes only the lowest 64 bits of a bigint.

@@ -19,8 +19,10 @@ interface Offer {
 }
 
 /** Lowers the bound by subgradient steps: a child that several rounds want gets dearer, one that none wants cheaper. */
-export function priceChildren(rounds: Piece[][], budget: Budget): Prices {
-  const offers = rounds.map((blocks) => blocks.map(({ score, children }) => ({ score, children: bitsOf(children) })));
+export function priceChildren(rounds: { blocks: Piece[] }[], budget: Budget): Prices {
+  const offers = rounds.map(({ blocks }) =>
+    blocks.map(({ score, children }) => ({ score, children: bitsOf(children) })),
+  );
   const all = offers.flat();
   const childCount = 1 + all.reduce((most, { children }) => Math.max(most, ...children), 0);
   let prices = new Array<number>(childCount).fill(0);

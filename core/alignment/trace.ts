@@ -83,9 +83,8 @@ export function rescoreAlignment(
       const node = trees[side].fragmentId.indexOf(pair[side]);
       const lossStart = pair.joined === side ? trees[side].parent[node] : node;
       if (node >= 0 && (!isMatch || lossStart > 0)) return node;
-      throw new FragtreeError(
-        `tree ${{ a, b }[side].id} has no ${node < 0 ? '' : 'such loss into '}fragment ${pair[side]}`,
-      );
+      const missing = node < 0 ? 'fragment' : 'such loss into fragment';
+      throw new FragtreeError(`tree ${{ a, b }[side].id} has no ${missing} ${pair[side]}`);
     });
     return { a: aNode, b: bNode, joined: pair.joined };
   };

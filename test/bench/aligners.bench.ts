@@ -10,8 +10,13 @@ import { alignSparsely } from '../../core/alignment/sparse.js';
 import { loadIlpSolver } from '../../core/ilp/highs.js';
 import { referenceScores } from '../support/reference-trees.js';
 
-const SETS = process.argv.length > 2 ? process.argv.slice(2) : ['orbitrap', 'qtof-premier', 'hill'];
-const ILP_SAMPLE = 50;
+/** How many evenly spaced pairs the slower methods are timed on. */
+const SAMPLES = {
+  orbitrap: { dp: 4851, ilp: 50 },
+  'qtof-premier': { dp: 20_000, ilp: 100 },
+  hill: { dp: 1500, ilp: 8 },
+};
+const SETS = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SAMPLES);
 /** The kernel is too quick to time in one go. */
 const KERNEL_REPEATS = 20;
 
@@ -64,10 +69,10 @@ for (const set of SETS) {
   const [joined, plain] = [methodsFor(trees, true), methodsFor(trees, false)];
   console.log(`${set}: ${trees.length} trees, ${pairs.length} pairs`);
   console.table({
-    'classical DP': measure(joined.classical, reference, pairs),
-    'sparse DP, general': measure(joined.sparse, reference, pairs),
+    'classical DP': measure(joined.classical, reference, pairs, { sample: SAMPLES[set].dp }),
+    'sparse DP, general': measure(joined.sparse, reference, pairs, { sample: SAMPLES[set].dp }),
     'sparse DP, kernel': measure(joined.kernel, reference, pairs, { repeats: KERNEL_REPEATS }),
-    ILP: measure(joined.ilp, reference, pairs, { sample: ILP_SAMPLE }),
-    'ILP, no joins': measure(plain.ilp, ({ a, b }) => plain.kernel(a, b), pairs, { sample: ILP_SAMPLE }),
+    ILP: measure(joined.ilp, reference, pairs, { sample: SAMPLES[set].ilp }),
+    'ILP, no joins': measure(plain.ilp, ({ a, b }) => plain.kernel(a, b), pairs, { sample: SAMPLES[set].ilp }),
   });
 }
