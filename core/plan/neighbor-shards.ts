@@ -8,7 +8,7 @@ const MAX_ROWS = 1024;
 /** The more columns a shard sees, the more pairs its bounds rule out; but it holds them all in memory. */
 const MAX_COLUMNS = 20_000;
 /** A shard prepares all its columns first, so it is allowed to run longer than others. */
-const LONGER = 4;
+const LONGER = 8;
 const SMALL_RUN = { bands: 8, minTrees: 32 };
 
 /** The trees in a band, and the bands in a column group. */

@@ -56,5 +56,5 @@ export async function findNearest(
 
 /** CPU seconds of one `findNearest` call on typical trees, to size shards by. */
 export function estimateNearestSeconds(rowCount: number, columnCount: number): number {
-  return 60e-6 * columnCount + 1e-3 * rowCount + 0.4e-6 * rowCount * columnCount;
+  return 100e-6 * columnCount + 1e-3 * rowCount + 0.4e-6 * rowCount * columnCount;
 }

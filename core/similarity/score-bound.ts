@@ -1,7 +1,7 @@
 import type { CodedTree } from './formula-code.js';
-import { addToBag, type Bag, OverlapIndex } from './overlap-index.js';
+import { type FillBags, OverlapIndex } from './overlap-index.js';
 
-/** Odd multipliers that keep the three kinds of key apart. */
+/** Odd multipliers that keep the keys of fragments, losses and edges apart. */
 const LOSS = 0x2545f491;
 const EDGE = 0x6c8e9cf5;
 /** A root pair earns 5 + n, of which the bags count 3 + n. */
@@ -20,25 +20,23 @@ const ROOT_PAIR_EXTRA = 2;
  * parent's. So put these weights in a bag for each tree, under the keys of the fragment, of either loss, and of fragment
  * and loss together: no alignment earns more than the overlap of two bags. Colliding keys only raise the overlap.
  */
-function matchable({ fragments, parents }: CodedTree): Bag {
-  const bag: Bag = new Map();
-  fragments.forEach((fragment, node) => {
-    addToBag(bag, fragment.key, 3 + fragment.heavyAtoms);
-    for (let above = parents[node], steps = 0; above >= 0 && steps < 2; above = parents[above], steps++) {
-      const lossKey = Math.imul(fragments[above].key - fragment.key, LOSS);
-      addToBag(bag, lossKey, 2 + fragments[above].heavyAtoms - fragment.heavyAtoms);
-      addToBag(bag, (lossKey + Math.imul(fragment.key, EDGE)) | 0, 5);
-    }
-  });
-  return bag;
+function matchable({ fragments, parents }: CodedTree): FillBags {
+  return (put) =>
+    fragments.forEach((fragment, node) => {
+      put(0, fragment.key, 3 + fragment.heavyAtoms);
+      for (let above = parents[node], steps = 0; above >= 0 && steps < 2; above = parents[above], steps++) {
+        const lossKey = Math.imul(fragments[above].key - fragment.key, LOSS);
+        put(0, lossKey, 2 + fragments[above].heavyAtoms - fragment.heavyAtoms);
+        put(0, (lossKey + Math.imul(fragment.key, EDGE)) | 0, 5);
+      }
+    });
 }
 
 /** For a row, gives a bound on its score against each column. The array is reused. */
 export function createScoreBounds(columns: readonly CodedTree[]): (row: CodedTree) => Float64Array {
-  const index = new OverlapIndex(columns.length, 1);
-  columns.forEach((tree, column) => index.add(column, [matchable(tree)]));
+  const index = new OverlapIndex(columns.map(matchable), 1);
   return (row) => {
-    index.match([matchable(row)]);
+    index.match(matchable(row));
     const bounds = index.overlaps;
     for (let column = 0; column < bounds.length; column++) if (bounds[column] > 0) bounds[column] += ROOT_PAIR_EXTRA;
     return bounds;

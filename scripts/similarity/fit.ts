@@ -10,12 +10,9 @@ import type { Example } from './examples.js';
 import { type Lesson, makeLessons, RANKED_CANDIDATES } from './lessons.js';
 import { TermLearner } from './term-learner.js';
 
-/** What a model can be fitted without, to see what it adds. */
-export const EVIDENCE = [...TERM_KINDS, 'formula', 'alignment'] as const;
-export type Evidence = (typeof EVIDENCE)[number];
-
 const KINDS = TERM_KINDS.length;
 const UNITS = 16;
+const CEILING_UNITS = 4;
 /** Each round begins by choosing the candidates again, so the model meets its own mistakes. */
 const EPOCHS_BY_ROUND = [3, 8];
 const BATCH = 96;
@@ -28,14 +25,10 @@ const TEMPERATURE = 0.25;
 const CALIBRATION_WEIGHT = 4;
 const TOP_HIT_WEIGHT = 0.3;
 
-export async function fitSimilarity(
-  examples: Example[],
-  source: string,
-  without: readonly Evidence[] = [],
-): Promise<SimilarityModel> {
+export async function fitSimilarity(examples: Example[], source: string): Promise<SimilarityModel> {
   const random = seededRandom(1);
   const coded = codeTrees(examples.map(({ tree }) => tree));
-  const trainer = new Trainer(new TermLearner(coded), without, random);
+  const trainer = new Trainer(new TermLearner(coded), random);
   for (const epochs of EPOCHS_BY_ROUND) {
     const lessons = await makeLessons(examples, coded, trainer.toModel(source), random);
     trainer.fit(lessons, epochs);
@@ -48,28 +41,18 @@ class Trainer {
   private readonly network: Learner;
   private readonly alignment: Learner;
   private readonly ceiling: Learner;
-  /** Features that are held at 0, and with them their weights. */
-  private readonly omitted: number[];
   private readonly overlapSlopes = new Float64Array(KINDS);
 
   constructor(
     private readonly terms: TermLearner,
-    private readonly without: readonly Evidence[],
     private readonly random: Random,
   ) {
-    const isOmitted = (i: number): boolean =>
-      i < KINDS
-        ? without.includes(TERM_KINDS[i])
-        : without.includes('formula') && i >= FORMULA_FEATURES.from && i < FORMULA_FEATURES.to;
     // At first: overlaps count for, the distance between the formulas against.
     const linear = Array.from({ length: PAIR_FEATURES }, (_, i): number => (i < KINDS ? 0.3 : 0));
     linear[KINDS] = -1.2;
     linear[FORMULA_FEATURES.from] = -0.4;
-    this.omitted = [...linear.keys()].filter(isOmitted);
-    const weights = untrainedWeights(linear, UNITS, random);
-    for (const row of [weights.linear, ...weights.units]) for (const i of this.omitted) row[i] = 0;
-    this.network = new Learner(weights);
-    this.ceiling = new Learner({ linear: linear.slice(0, CHEAP_FEATURES), units: [] });
+    this.network = new Learner(untrainedWeights(linear, UNITS, random));
+    this.ceiling = new Learner(untrainedWeights(linear.slice(0, CHEAP_FEATURES), CEILING_UNITS, random));
     this.alignment = new Learner({ linear: [0], units: [] });
   }
 
@@ -80,7 +63,7 @@ class Trainer {
       if ((i + 1) % BATCH !== 0) return;
       const rate = RATE * Math.min(1, 2 * (1 - i / order.length));
       this.network.step(rate, DECAY);
-      this.alignment.step(this.without.includes('alignment') ? 0 : rate, 0);
+      this.alignment.step(rate, 0);
       this.alignment.weights[0] = Math.max(0, this.alignment.weights[0]);
       if ((i + 1) % (BATCH * BATCHES_PER_TERM_STEP) === 0) this.terms.step(2 * rate);
     });
@@ -94,7 +77,7 @@ class Trainer {
       const { features } = lessons[lesson];
       logOdds[lesson].forEach((wanted, candidate) => {
         const start = candidate * PAIR_FEATURES;
-        const pressure = candidate < RANKED_CANDIDATES ? 0.01 : 0.1;
+        const pressure = candidate < RANKED_CANDIDATES ? 0.01 : 0.2;
         this.ceiling.accumulate(features, start, this.ceiling.score(features, start) < wanted ? -1 : pressure);
       });
       if ((i + 1) % 16 === 0) this.ceiling.step(RATE * (1 - i / order.length), 0);
@@ -106,7 +89,7 @@ class Trainer {
       formatVersion: MODEL_VERSION,
       source,
       alignmentWeight: this.alignment.toWeights().linear[0],
-      ceiling: this.ceiling.toWeights().linear,
+      ceiling: this.ceiling.toWeights(),
       network: this.network.toWeights(),
       terms: this.terms.toWeights(),
     };
@@ -118,7 +101,6 @@ class Trainer {
     return candidates.map((tree, i) => {
       const start = i * PAIR_FEATURES;
       this.terms.writeOverlaps(tree, features, start);
-      for (const feature of this.omitted) features[start + feature] = 0;
       return this.network.score(features, start);
     });
   }

@@ -1,6 +1,9 @@
-// How alike a compound of dev.mgf (de novo) and its top hit in the library are: `npm run bench -- similarity [MODEL...]`.
-// Given model files, as scripts/train-similarity.ts writes them, it measures those alone.
+// How alike a compound of dev.mgf (de novo) and its top hit in the library are: `npm run bench -- similarity`.
+// With the argument `terms` it switches each kind of evidence off in turn; with a file, it measures that model.
 import { readFileSync } from 'node:fs';
+import { DEFAULT_MODEL } from '../../dist/core/similarity/learned/model.js';
+import { FORMULA_FEATURES } from '../../dist/core/similarity/learned/pair-features.js';
+import { TERM_KINDS } from '../../dist/core/similarity/learned/terms.js';
 import { findNearest } from '../../dist/core/similarity/nearest.js';
 import { similaritySettings } from '../../dist/core/similarity/settings.js';
 import { tanimoto } from '../../scripts/similarity/tanimoto.js';
@@ -38,8 +41,7 @@ async function measureDefault() {
   report('  formula wrong', found, (truth, tree) => truth.formula !== tree.molecularFormula);
   report('  peaks not curated', found, (truth) => truth.peaks_curated === 'no');
   const [queries, trees] = [dev.trees, library.trees].map(withoutIntensities);
-  report('learned, no intensities in the queries', await search({ queries }));
-  report('learned, no intensities at all', await search({ queries, trees }));
+  report('learned, without intensities', await search({ queries, trees }));
   report('alignment', await search({ similarity: 'alignment' }));
 
   console.log('\nsimilarity   hits  mean Tanimoto  share at 0.3 or above (the ten best hits of each query)');
@@ -52,7 +54,26 @@ async function measureDefault() {
   });
 }
 
+/** The default model with the weights of some pair features set to 0, and not fitted again. */
+function withoutFeatures(from: number, to: number) {
+  const model = structuredClone(DEFAULT_MODEL);
+  for (const { linear, units } of [model.network, model.ceiling]) {
+    for (const row of [linear, ...units]) row.fill(0, from, Math.min(to, linear.length));
+  }
+  return model;
+}
+
+async function measureTerms() {
+  const models = {
+    ...Object.fromEntries(TERM_KINDS.map((kind, i) => [kind, withoutFeatures(i, i + 1)])),
+    'molecular formulas': withoutFeatures(FORMULA_FEATURES.from, FORMULA_FEATURES.to),
+    alignment: { ...DEFAULT_MODEL, alignmentWeight: 0 },
+  };
+  for (const [name, model] of Object.entries(models)) report(`without ${name}`, await search({ model }));
+}
+
 console.log('Mean Tanimoto similarity of the top hit ± its standard error');
-const files = process.argv.slice(2);
-for (const file of files) report(file, await search({ model: JSON.parse(readFileSync(file, 'utf8')) }));
-if (files.length === 0) await measureDefault();
+const [chosen] = process.argv.slice(2);
+if (chosen === undefined) await measureDefault();
+else if (chosen === 'terms') await measureTerms();
+else report(chosen, await search({ model: JSON.parse(readFileSync(chosen, 'utf8')) }));

@@ -21,8 +21,8 @@ export interface SimilarityModel {
   terms: Record<TermKind, TermWeights>;
   /** From the features of a pair to the log-odds of its similarity. */
   network: NetworkWeights;
-  /** A linear function of the cheap features that the network may not exceed, so that it bounds the network. */
-  ceiling: number[];
+  /** A smaller network, of the cheap features alone. The log-odds are cut off at its value, so it bounds them. */
+  ceiling: NetworkWeights;
   /** Log-odds per unit of plain alignment similarity. Never negative: pruning depends on that. */
   alignmentWeight: number;
 }

@@ -1,13 +1,15 @@
 import { Network } from '../../trees/scoring/network.js';
 import type { CodedTree } from '../formula-code.js';
-import { addToBag, type Bag, OverlapIndex } from '../overlap-index.js';
+import { type FillBags, OverlapIndex } from '../overlap-index.js';
 import type { SimilarityModel } from './model.js';
-import { CHEAP_FEATURES, PAIR_FEATURES, summarize, writeCheapFeatures, writeOtherFeatures } from './pair-features.js';
+import { PAIR_FEATURES, summarize, writeCheapFeatures, writeOtherFeatures } from './pair-features.js';
 import { forEachTerm, NODE_FEATURES, nodeFeatures, overlapScale, TERM_KINDS } from './terms.js';
 
 const KINDS = TERM_KINDS.length;
 /** Bags hold whole multiples of 1 / WEIGHT_UNITS, which add up exactly in any order. */
 const WEIGHT_UNITS = 2 ** 12;
+/** Far above what real fragments get. It keeps a bag's sums within 32 bits. */
+const MAX_WEIGHT = 500;
 
 export const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
 
@@ -17,14 +19,15 @@ export const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds)
  */
 export class LearnedSimilarity {
   private readonly network: Network;
+  private readonly ceilingNetwork: Network;
   private readonly keyFactors: Map<number, number>[];
   private readonly index: OverlapIndex;
   private readonly columnSummaries: Float64Array[];
   private readonly columnScales: Float64Array;
   private readonly features = new Float32Array(PAIR_FEATURES);
+  private readonly rowScales = new Float64Array(KINDS);
   private row = -1;
   private rowSummary: Float64Array = new Float64Array();
-  private rowScales: Float64Array = new Float64Array();
 
   constructor(
     private readonly rows: readonly CodedTree[],
@@ -33,14 +36,11 @@ export class LearnedSimilarity {
   ) {
     this.network = new Network(model.network);
     this.keyFactors = keyFactorsOf(model);
-    this.index = new OverlapIndex(columns.length, KINDS);
+    this.ceilingNetwork = new Network(model.ceiling);
     this.columnSummaries = columns.map(summarize);
     this.columnScales = new Float64Array(columns.length * KINDS);
-    columns.forEach((tree, column) => {
-      const { bags, scales } = this.weigh(tree);
-      this.index.add(column, bags);
-      this.columnScales.set(scales, column * KINDS);
-    });
+    const bags = columns.map((tree, column) => this.bagsOf(tree, this.columnScales, column * KINDS));
+    this.index = new OverlapIndex(bags, KINDS);
   }
 
   similarity(row: number, column: number, alignment: number): number {
@@ -49,7 +49,7 @@ export class LearnedSimilarity {
     return this.combine(Math.min(ceiling, this.network.score(this.features)), alignment);
   }
 
-  /** At least `similarity`, for a fraction of its cost: it leaves the network out. */
+  /** At least `similarity`, for a fraction of its cost: it leaves the main network out. */
   upperBound(row: number, column: number, alignment: number): number {
     return this.combine(this.ceiling(row, column), alignment);
   }
@@ -71,33 +71,34 @@ export class LearnedSimilarity {
       features[kind] = overlaps[at] * (rowScales[kind] * columnScales[at]);
     }
     writeCheapFeatures(this.rowSummary, this.columnSummaries[column], features);
-    let sum = 0;
-    for (let i = 0; i < CHEAP_FEATURES; i++) sum += this.model.ceiling[i] * features[i];
-    return sum;
+    return this.ceilingNetwork.score(features);
   }
 
   private selectRow(row: number): void {
-    const { bags, scales } = this.weigh(this.rows[row]);
-    this.index.match(bags);
     this.row = row;
     this.rowSummary = summarize(this.rows[row]);
-    this.rowScales = scales;
+    this.index.match(this.bagsOf(this.rows[row], this.rowScales, 0));
   }
 
-  private weigh(tree: CodedTree): { bags: Bag[]; scales: Float64Array } {
-    const features = nodeFeatures(tree);
-    const nodeWeights = TERM_KINDS.map((kind) => {
-      const weights = this.model.terms[kind].node;
-      return features.map((node) => nodeWeight(weights, node));
-    });
-    const bags = TERM_KINDS.map((): Bag => new Map());
-    const totals = new Float64Array(KINDS);
-    forEachTerm(tree, (kind, node, key) => {
-      const weight = Math.round(WEIGHT_UNITS * nodeWeights[kind][node] * (this.keyFactors[kind].get(key) ?? 1));
-      addToBag(bags[kind], key, weight);
-      totals[kind] += weight;
-    });
-    return { bags, scales: totals.map((total) => overlapScale(total / WEIGHT_UNITS) / Math.sqrt(WEIGHT_UNITS)) };
+  /** Filling them also writes their scales, from `start` on. */
+  private bagsOf(tree: CodedTree, scales: Float64Array, start: number): FillBags {
+    return (put) => {
+      const features = nodeFeatures(tree);
+      const nodeWeights = TERM_KINDS.map((kind) => {
+        const weights = this.model.terms[kind].node;
+        return features.map((node) => nodeWeight(weights, node));
+      });
+      const totals = TERM_KINDS.map(() => 0);
+      forEachTerm(tree, (kind, node, key) => {
+        const weight = Math.min(MAX_WEIGHT, nodeWeights[kind][node] * (this.keyFactors[kind].get(key) ?? 1));
+        const units = Math.ceil(WEIGHT_UNITS * weight);
+        put(kind, key, units);
+        totals[kind] += units;
+      });
+      totals.forEach((total, kind) => {
+        scales[start + kind] = overlapScale(total / WEIGHT_UNITS) / Math.sqrt(WEIGHT_UNITS);
+      });
+    };
   }
 }
 

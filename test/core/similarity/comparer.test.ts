@@ -74,7 +74,7 @@ describe('the learned similarity', () => {
   test('ships a model that fits its features', () => {
     expect(DEFAULT_MODEL.formatVersion).toBe(MODEL_VERSION);
     expect(DEFAULT_MODEL.network.linear).toHaveLength(PAIR_FEATURES);
-    expect(DEFAULT_MODEL.ceiling).toHaveLength(CHEAP_FEATURES);
+    expect(DEFAULT_MODEL.ceiling.linear).toHaveLength(CHEAP_FEATURES);
     expect(DEFAULT_MODEL.alignmentWeight).toBeGreaterThanOrEqual(0);
     for (const { node, keys, offsets } of Object.values(DEFAULT_MODEL.terms)) {
       expect(node).toHaveLength(NODE_FEATURES);
