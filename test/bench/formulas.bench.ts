@@ -50,7 +50,7 @@ function run(title, finder, compounds) {
 
 async function readDev() {
   const truths = await readTruth(sharedPath('data', 'dev.truth.tsv'));
-  return (await read('dev.mgf')).map((compound) => ({ ...truths.get(compound.id), ...compound }));
+  return (await read('dev.mgf')).map((compound) => ({ ...compound, ...truths.get(compound.id) }));
 }
 
 const PARTS = {

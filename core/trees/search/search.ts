@@ -20,6 +20,9 @@ const USUAL_ADDUCTS = ADDUCTS.filter(({ name }) =>
   '[M+H]+ [M+Na]+ [M+K]+ [M+NH4]+ [M-H2O+H]+ [M-H]- [M+Cl]- [M+HCOO]- [M+CH3COO]-'.split(' ').includes(name),
 );
 
+/** Above this m/z nearly every mass is a subformula of nearly every candidate. */
+const HEAVIEST_SEARCH = 3000;
+
 /** With a coarser precursor, the candidates are too many to mean anything. In Da. */
 const WIDEST_ROUNDING = 0.01;
 
@@ -67,6 +70,9 @@ export class CandidateSearch {
     const adducts = adduct ? [adduct] : USUAL_ADDUCTS.filter((usual) => polarityOf(usual) === polarity);
     const task = { spectrum, alphabet, scorer, settings, adducts, warnings };
     if (compound.formula !== undefined && !settings.deNovo) return withStatedFormula(task, compound.formula, adduct);
+    if (compound.precursorMz > HEAVIEST_SEARCH) {
+      return { skipped: `too heavy for a formula search: m/z ${compound.precursorMz} is above ${HEAVIEST_SEARCH}` };
+    }
     if (spectrum.precursor.rounding > WIDEST_ROUNDING) {
       return { skipped: `low resolution: the precursor m/z ${compound.precursorMz} is too coarse to find a formula` };
     }

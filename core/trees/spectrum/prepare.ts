@@ -65,7 +65,8 @@ export function prepareSpectrum(compound: Measurement, settings: TreeSettings): 
   const coarse = precise.length === 0 && ms2.some(({ mz }) => mz.length > 0);
   const merged = mergeSpectra(coarse ? ms2 : precise, Math.max(10, tolerance.fragmentPpm));
   // A hybrid instrument measures the precursor well and the fragments in its ion trap. Anything coarser is of no use.
-  if (coarse && !(instrument && decimalsOf(precursorMz) === 3 && ms2.some((peaks) => decimalsOfPeaks(peaks) === 2))) {
+  const isAccurate = instrument && Math.fround(precursorMz) !== Math.fround(Number(precursorMz.toFixed(2)));
+  if (coarse && !(isAccurate && ms2.some((peaks) => decimalsOfPeaks(peaks) === 2))) {
     return { skipped: 'low resolution: the peaks have fewer than three decimals' };
   }
 

@@ -23,7 +23,7 @@ interface Contestant {
 /** The true candidate, then wrong ones. */
 export type Contest = Contestant[];
 
-export type RankingWeights = Pick<TreeModel, 'candidate' | 'peak' | 'treeWeight'>;
+type RankingWeights = Pick<TreeModel, 'candidate' | 'peak' | 'treeWeight'>;
 
 /** The best wrong candidates teach the most. A few others keep the networks from praising what they never saw. */
 const BEST_RIVALS = 12;
@@ -58,11 +58,16 @@ export function holdContest(
 
 const EPOCHS = 8;
 const BATCH = 32;
-const DECAY = 0.3;
+
 const LEAST_TREE_WEIGHT = 0.02;
 
 /** Maximises the probability, under a softmax of the scores, that each contest's true candidate is the one. */
-export function fitRanking(contests: Contest[], start: RankingWeights, rate: number, random: Random): RankingWeights {
+export function fitRanking(
+  contests: Contest[],
+  start: RankingWeights,
+  { rate, decay }: { rate: number; decay: number },
+  random: Random,
+): RankingWeights {
   const candidate = new Learner(start.candidate);
   const peak = new Learner(start.peak);
   const tree = new Learner({ linear: [start.treeWeight], units: [] });
@@ -81,9 +86,9 @@ export function fitRanking(contests: Contest[], start: RankingWeights, rate: num
       });
       if (++seen % BATCH > 0) continue;
       const current = rate * (1 - seen / (EPOCHS * contests.length));
-      candidate.step(current, DECAY);
+      candidate.step(current, decay);
       // Its output is summed over dozens of peaks, so its steps are smaller.
-      peak.step(current / 2, DECAY);
+      peak.step(current / 2, decay);
       tree.step(current / 4, 0);
       tree.weights[0] = Math.max(LEAST_TREE_WEIGHT, tree.weights[0]);
     }

@@ -16,7 +16,7 @@ import { type Contest, fitRanking, holdContest } from './fit-ranking.js';
 import { untrainedWeights } from './learner.js';
 import { lessonsFrom } from './lessons.js';
 
-export interface TrainingOptions {
+interface TrainingOptions {
   /** Kept in the model: what it was learned from. */
   source: string;
   seed: number;
@@ -27,8 +27,11 @@ export interface TrainingOptions {
 
 const TABLE_ROUNDS = 3;
 const FOLDS = 5;
-/** A first ranking is learned from every so-manyth compound. It picks the rivals that the final one learns from. */
-const FIRST_ROUND_STRIDE = 8;
+/** A first ranking is learned from every eighth compound. It picks the rivals that the final one learns from. */
+const ROUNDS = [
+  { stride: 8, decay: 0.1 },
+  { stride: 1, decay: 0.3 },
+];
 
 /** Learns a model from compounds with known formulas. The same library, in the same order, gives the same model. */
 export function trainModel(library: Example[], { source, seed, start, onMessage }: TrainingOptions): TreeModel {
@@ -42,19 +45,19 @@ export function trainModel(library: Example[], { source, seed, start, onMessage 
   const prior = fitPrior(library.map(neutralMolecule), base.prior, 0.01 * pace, randomFor('prior'));
   let model: TreeModel = { ...base, source, prior };
 
-  for (const stride of start ? [1] : [FIRST_ROUND_STRIDE, 1]) {
+  for (const { stride, decay } of ROUNDS.slice(start ? 1 : 0)) {
     const examples = library.filter((_, i) => i % stride === 0);
     onMessage?.(`Ranking the candidates of ${examples.length} compounds, as given and with simulated faults`);
     const lessons = lessonsFrom(examples, library, randomFor(`lessons ${stride}`));
     const contests = holdContests(lessons, model, sightings);
     onMessage?.(`Fitting the score to ${contests.length} rankings`);
-    model = { ...model, ...fitRanking(contests, base, 0.006 * pace, randomFor('ranking')) };
+    model = { ...model, ...fitRanking(contests, base, { rate: 0.006 * pace, decay }, randomFor('ranking')) };
   }
   return { ...model, ...mergeTables(base, countTables(sightings)) };
 }
 
 /** It ranks by the prior, with a little help from the tree. */
-export function blankModel(random: Random): TreeModel {
+function blankModel(random: Random): TreeModel {
   const zeros = (length: number): number[] => new Array<number>(length).fill(0);
   return {
     formatVersion: MODEL_VERSION,
@@ -67,12 +70,12 @@ export function blankModel(random: Random): TreeModel {
   };
 }
 
-export function neutralMolecule({ molecule, adduct }: Example): Formula {
+function neutralMolecule({ molecule, adduct }: Example): Formula {
   return Number.isInteger(rdbe(molecule)) ? molecule : addFormulas(molecule, adductNamed(adduct)?.modification ?? {});
 }
 
 /** Trees give the tables and the tables give better trees, so the two are computed in turn. */
-export function observeLibrary(library: Example[], base: TreeModel): Sightings[] {
+function observeLibrary(library: Example[], base: TreeModel): Sightings[] {
   const settings = treeSettings.parse({});
   const solve = createPrefilter(settings);
   let sightings: Sightings[] = [];
@@ -87,7 +90,7 @@ export function observeLibrary(library: Example[], base: TreeModel): Sightings[]
 }
 
 /** A lesson is scored with tables that were counted without its structure, or they would seem better than they are. */
-export function holdContests(lessons: Iterable<Example>, model: TreeModel, sightings: Sightings[]): Contest[] {
+function holdContests(lessons: Iterable<Example>, model: TreeModel, sightings: Sightings[]): Contest[] {
   const settings = treeSettings.parse({ deNovo: true });
   const solve = createPrefilter(settings);
   const foldOf = ({ structure }: { structure: string }): number => hashText(structure) % FOLDS;
