@@ -13,14 +13,14 @@ const SINGLY_CHARGED_AFTER_ALL = 0.8;
 export function judgeFit(compound: Measurement, task: Task, best: FormulaCandidate): string[] | { skipped: string } {
   const { spectrum, stated } = task;
   const explained = best.explainedIntensity;
-  if (explained < ACCURATE_AFTER_ALL && seemsLowResolution(compound, spectrum)) {
-    return { skipped: 'low resolution: strong peaks lie where no ion can' };
-  }
   const warnings: string[] = [];
   if (!stated && hasHeavierFragments(compound)) {
     const evidence = 'strong peaks lie far above the precursor';
     if (explained < SINGLY_CHARGED_AFTER_ALL) return { skipped: `multiply charged ion: ${evidence}` };
     warnings.push(`the ion may be multiply charged: ${evidence}`);
+  }
+  if (explained < ACCURATE_AFTER_ALL && seemsLowResolution(compound, spectrum)) {
+    return { skipped: 'low resolution: strong peaks lie where no ion can' };
   }
   if (explained < LEAST_EXPLAINED && spectrum.peaks.length >= 3) {
     const share = `${best.formula} explains ${Math.round(100 * explained)}% of their intensity`;
