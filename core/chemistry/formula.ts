@@ -8,7 +8,11 @@ export type Formula = Readonly<Record<string, number>>;
 export function parseFormula(text: string): Formula {
   if (!/^(?:[A-Z][a-z]?\d*)*$/.test(text)) throw new FragtreeError(`"${text}" is not a molecular formula`);
   const counts: Record<string, number> = {};
-  for (const [, symbol, digits] of text.matchAll(/([A-Z][a-z]?)(\d*)/g)) {
+  // By hand, since this runs for every node of every tree and a regular expression takes several times as long.
+  for (let at = 0; at < text.length;) {
+    const symbol = text.slice(at, (at += text[at + 1] >= 'a' ? 2 : 1));
+    let digits = '';
+    while (text[at] <= '9') digits += text[at++];
     if (!(symbol in ELEMENTS)) throw new FragtreeError(`"${text}" holds the unsupported element ${symbol}`);
     const count = digits === '' ? 1 : Number(digits);
     if (count > 0) counts[symbol] = (counts[symbol] ?? 0) + count;

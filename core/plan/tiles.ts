@@ -16,8 +16,8 @@ export interface TileGrid {
 /** Bounds a tile's result at 4 MB of scores. */
 const MAX_BAND_TREES = 1024;
 
-/** A small run is still cut into a few bands, for the threads' sake, but not so finely that set-up dominates. */
-const SMALL_RUN = { bands: 6, minTrees: 32 };
+/** Every tile prepares its trees anew, so a small run gets just two bands: one whole tile beside two halves. */
+const SMALL_RUN = { bands: 2, minTrees: 32 };
 
 export interface BandLimit {
   weight: number;
