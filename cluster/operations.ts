@@ -4,17 +4,14 @@ import type { Cluster } from './connect/cluster.js';
 import { promptly } from './outwait.js';
 import { pauseSchedule, resumeSchedule, triggerSchedule } from './schedules/manage.js';
 import { clusterStatus } from './status.js';
-import { statusMetrics } from './status-metrics.js';
 
 export function operationsOn(cluster: Cluster): ClusterOperations {
   const { temporal } = cluster;
-  const status: ClusterOperations['status'] = () => promptly(temporal, () => clusterStatus(cluster));
   return {
-    status,
+    status: () => promptly(temporal, () => clusterStatus(cluster)),
     cancelRun: (runId) => promptly(temporal, () => cancelRun(cluster, runId)),
     pauseSchedule: (name) => promptly(temporal, () => pauseSchedule(temporal, name)),
     resumeSchedule: (name) => promptly(temporal, () => resumeSchedule(temporal, name)),
     triggerSchedule: (name) => promptly(temporal, () => triggerSchedule(temporal, name)),
-    metrics: async () => statusMetrics(await status().catch(() => undefined)),
   };
 }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, beforeAll, expect, test } from 'vitest';
 import { freePort } from '../../cluster/ports.js';
-import { operationsOn } from '../../cluster/operations.js';
+import { statusMetrics } from '../../cluster/status-metrics.js';
 import { sizeOf } from '../../core/plan/ranges.js';
 import { execute } from '../pipeline/setup.js';
 import { exampleCompounds, gate, smallRun, useCluster } from '../support/cluster-runs.js';
@@ -49,7 +49,7 @@ test('a detached run shows its progress, goes on alone, and is collected later',
   expect(tiles.done).toBeLessThanOrEqual(6);
   const { stdout } = await cluster.fragtree(['status']);
   expect(stdout).toMatch(new RegExp(`${run.id()} +running[^]*tiles +\\d/21 shards[^]*/2 threads busy`));
-  expect(await operationsOn(cluster.link).metrics()).toContain(
+  expect(await statusMetrics(await cluster.status())).toContain(
     `fragtree_run_shards{run="${run.id()}",stage="tiles"} 21`,
   );
 

@@ -112,6 +112,4 @@ export interface ClusterOperations {
   pauseSchedule: (name: string) => Promise<void>;
   resumeSchedule: (name: string) => Promise<void>;
   triggerSchedule: (name: string) => Promise<void>;
-  /** A status in Prometheus's text format. */
-  metrics: () => Promise<string>;
 }
