@@ -114,8 +114,8 @@ test('every shard is solved once, stage after stage, within the window, across c
 });
 
 test('stragglers do not hold up the later batches', async () => {
-  whileSolving = async ({ stage, shard }) =>
-    stage === 'tiles' && shard % 3 === 0 && until(() => calls.includes('tiles 10'));
+  const othersAreDone = () => [1, 2, 4, 5, 7, 8, 10].every((shard) => calls.includes(`tiles ${shard}`));
+  whileSolving = async ({ stage, shard }) => stage === 'tiles' && shard % 3 === 0 && until(othersAreDone);
   await (await start('stragglers', { window: 2, batchSize: 3 })).result();
   expect(calls.slice(-4).sort()).toEqual(['tiles 0', 'tiles 3', 'tiles 6', 'tiles 9']);
 });
