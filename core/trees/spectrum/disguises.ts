@@ -39,8 +39,10 @@ export function seemsLowResolution(
 ): boolean {
   if (instrument || (precursor.peak && precursor.mz === precursorMz)) return false;
   const strong = ms2.flatMap(strongPeaks);
+  // A few peaks, or none but impossible ones, are more likely noise: coarse peaks still scatter around real masses.
+  const isScatter = strong.length >= 5 && strong.some(hasPossibleDefect);
   const misplaced = strong.filter(
-    (mz) => !hasPossibleDefect(mz) || (!precursor.peak && Math.abs(mz - precursorMz) < 0.5),
+    (mz) => (isScatter && !hasPossibleDefect(mz)) || (!precursor.peak && Math.abs(mz - precursorMz) < 0.5),
   );
   return misplaced.length >= (strong.length < 10 ? 1 : 2);
 }
