@@ -15,8 +15,9 @@ export interface ThreadTask extends ShardTask, ItemFilter {
   currentItem: Int32Array;
 }
 
-/** Consecutive shards share most inputs, so the last shard's stay decoded. */
+/** Consecutive shards share most inputs, so those of the last two stay decoded. */
 let decoded = new Map<string, unknown>();
+let neededBefore = new Set<string>();
 
 export default async function solveShard(task: ThreadTask): Promise<Uint8Array> {
   const { job, inputs, currentItem } = task;
@@ -24,7 +25,8 @@ export default async function solveShard(task: ThreadTask): Promise<Uint8Array> 
   const { from, to } = task.only ?? { from: 0, to: Infinity };
   const nameOf = (key: string): string => `${job.runId}/${key}`;
   const needed = new Set(Object.keys(inputs).map(nameOf));
-  decoded = new Map([...decoded].filter(([name]) => needed.has(name)));
+  decoded = new Map([...decoded].filter(([name]) => needed.has(name) || neededBefore.has(name)));
+  neededBefore = needed;
 
   return STAGES[task.stage].solve(task.range, {
     job,

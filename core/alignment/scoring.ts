@@ -1,6 +1,7 @@
 import { FormulaTable } from './formula-table.js';
 import { type IndexedTree, NONE } from './indexed-tree.js';
-import { type AlignmentSettings, scoringSettings } from './settings.js';
+import { scoringSettings } from './presets.js';
+import type { AlignmentSettings } from './settings.js';
 
 /** The aligners count in hundredths of a point, which are whole numbers. */
 export const UNITS_PER_POINT = 100;

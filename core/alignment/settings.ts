@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { scoringSettings } from './presets.js';
 
 /** Hundredths add up exactly, so a score never depends on the order of its terms. */
 const points = z.number().min(0).max(1000).multipleOf(0.01);
@@ -26,32 +27,6 @@ export const alignmentSettings = z.object({
 });
 
 export type AlignmentSettings = z.output<typeof alignmentSettings>;
-
-const LOSS_MISMATCH_COSTS = {
-  sirius: { lossMismatchCost: 2, lossMismatchCostPerAtom: 0.5 },
-  paper: { lossMismatchCost: 5, lossMismatchCostPerAtom: 1 },
-};
-
-/** The settings that define the score, with the preset filled in. */
-export type ScoringSettings = Required<Omit<AlignmentSettings, 'aligner' | 'alignmentPreset'>>;
-
-export function scoringSettings(settings: AlignmentSettings): ScoringSettings {
-  const preset = LOSS_MISMATCH_COSTS[settings.alignmentPreset];
-  return {
-    alignmentMode: settings.alignmentMode,
-    alignBy: settings.alignBy,
-    lossMatch: settings.lossMatch,
-    lossMatchPerAtom: settings.lossMatchPerAtom,
-    lossMismatchCost: settings.lossMismatchCost ?? preset.lossMismatchCost,
-    lossMismatchCostPerAtom: settings.lossMismatchCostPerAtom ?? preset.lossMismatchCostPerAtom,
-    fragmentMatch: settings.fragmentMatch,
-    fragmentMatchPerAtom: settings.fragmentMatchPerAtom,
-    fragmentMismatchCost: settings.fragmentMismatchCost,
-    gapCost: settings.gapCost,
-    joinCost: settings.joinCost,
-    joins: settings.joins,
-  };
-}
 
 /** Whether every pair scores as it does by default. The choice of aligner has no bearing on that. */
 export function usesDefaultScoring(settings: AlignmentSettings): boolean {

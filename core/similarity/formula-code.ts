@@ -40,6 +40,9 @@ function codeFormula(text: string): CodedFormula {
   return { key, skeletonKey, mass: monoisotopicMass(atoms), rdbe: rdbe(atoms), heavyAtoms, atoms };
 }
 
+/** Successive shards share trees, so a tree is coded once for as long as it lives. */
+const CODED = new WeakMap<FragmentationTree, CodedTree>();
+
 export function codeTrees(trees: readonly FragmentationTree[]): CodedTree[] {
   // Fragments recur across trees, so each is parsed once.
   const known = new Map<string, CodedFormula>();
@@ -48,10 +51,14 @@ export function codeTrees(trees: readonly FragmentationTree[]): CodedTree[] {
     if (!coded) known.set(text, (coded = codeFormula(text)));
     return coded;
   }
-  return trees.map((tree) => ({
-    tree,
-    molecule: code(tree.molecularFormula),
-    fragments: tree.fragments.map((fragment) => code(fragment.molecularFormula)),
-    parents: [-1, ...tree.losses.map((loss) => loss.source)],
-  }));
+  return trees.map((tree) => {
+    const coded = CODED.get(tree) ?? {
+      tree,
+      molecule: code(tree.molecularFormula),
+      fragments: tree.fragments.map((fragment) => code(fragment.molecularFormula)),
+      parents: [-1, ...tree.losses.map((loss) => loss.source)],
+    };
+    CODED.set(tree, coded);
+    return coded;
+  });
 }

@@ -20,7 +20,7 @@ export const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds)
 export class LearnedSimilarity {
   private readonly network: Network;
   private readonly ceilingNetwork: Network;
-  private readonly keyFactors: Map<number, number>[];
+  private readonly memo: Memo;
   private readonly index: OverlapIndex;
   private readonly columnSummaries: Float64Array[];
   private readonly columnScales: Float64Array;
@@ -35,7 +35,7 @@ export class LearnedSimilarity {
     private readonly model: SimilarityModel,
   ) {
     this.network = new Network(model.network);
-    this.keyFactors = keyFactorsOf(model);
+    this.memo = memoOf(model);
     this.ceilingNetwork = new Network(model.ceiling);
     this.columnSummaries = columns.map(summarize);
     this.columnScales = new Float64Array(columns.length * KINDS);
@@ -80,25 +80,34 @@ export class LearnedSimilarity {
     this.index.match(this.bagsOf(this.rows[row], this.rowScales, 0));
   }
 
-  /** Filling them also writes their scales, from `start` on. */
+  /** Also writes their scales, from `start` on. */
   private bagsOf(tree: CodedTree, scales: Float64Array, start: number): FillBags {
+    const bags = this.memo.bags.get(tree) ?? this.weigh(tree);
+    this.memo.bags.set(tree, bags);
+    scales.set(bags.scales, start);
     return (put) => {
-      const features = nodeFeatures(tree);
-      const nodeWeights = TERM_KINDS.map((kind) => {
-        const weights = this.model.terms[kind].node;
-        return features.map((node) => nodeWeight(weights, node));
-      });
-      const totals = TERM_KINDS.map(() => 0);
-      forEachTerm(tree, (kind, node, key) => {
-        const weight = Math.min(MAX_WEIGHT, nodeWeights[kind][node] * (this.keyFactors[kind].get(key) ?? 1));
-        const units = Math.ceil(WEIGHT_UNITS * weight);
-        put(kind, key, units);
-        totals[kind] += units;
-      });
-      totals.forEach((total, kind) => {
-        scales[start + kind] = overlapScale(total / WEIGHT_UNITS) / Math.sqrt(WEIGHT_UNITS);
-      });
+      const { terms } = bags;
+      for (let i = 0; i < terms.length; i += 3) put(terms[i], terms[i + 1], terms[i + 2]);
     };
+  }
+
+  private weigh(tree: CodedTree): Bags {
+    const { keyFactors } = this.memo;
+    const features = nodeFeatures(tree);
+    const nodeWeights = TERM_KINDS.map((kind) => {
+      const weights = this.model.terms[kind].node;
+      return features.map((node) => nodeWeight(weights, node));
+    });
+    const terms: number[] = [];
+    const totals = TERM_KINDS.map(() => 0);
+    forEachTerm(tree, (kind, node, key) => {
+      const weight = Math.min(MAX_WEIGHT, nodeWeights[kind][node] * (keyFactors[kind].get(key) ?? 1));
+      const units = Math.ceil(WEIGHT_UNITS * weight);
+      terms.push(kind, key, units);
+      totals[kind] += units;
+    });
+    const scales = totals.map((total) => overlapScale(total / WEIGHT_UNITS) / Math.sqrt(WEIGHT_UNITS));
+    return { terms: new Int32Array(terms), scales };
   }
 }
 
@@ -108,16 +117,29 @@ export function nodeWeight(weights: ArrayLike<number>, features: number[]): numb
   return Math.exp(sum);
 }
 
-const KEY_FACTORS = new WeakMap<SimilarityModel, Map<number, number>[]>();
+interface Bags {
+  /** A triple for each term: its kind, key and weight. */
+  terms: Int32Array;
+  /** By kind. */
+  scales: number[];
+}
 
-/** Made once for a model, not once for each tile. */
-function keyFactorsOf(model: SimilarityModel): Map<number, number>[] {
-  const factors =
-    KEY_FACTORS.get(model) ??
-    TERM_KINDS.map((kind) => {
+/** What is worked out once for a model, not once for each tile. */
+interface Memo {
+  keyFactors: Map<number, number>[];
+  bags: WeakMap<CodedTree, Bags>;
+}
+
+const MEMOS = new WeakMap<SimilarityModel, Memo>();
+
+function memoOf(model: SimilarityModel): Memo {
+  const memo = MEMOS.get(model) ?? {
+    keyFactors: TERM_KINDS.map((kind) => {
       const { keys, offsets } = model.terms[kind];
       return new Map(keys.map((key, i) => [key, Math.exp(offsets[i])]));
-    });
-  KEY_FACTORS.set(model, factors);
-  return factors;
+    }),
+    bags: new WeakMap(),
+  };
+  MEMOS.set(model, memo);
+  return memo;
 }

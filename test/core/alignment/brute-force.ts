@@ -1,5 +1,6 @@
 // The definition of the score, with none of the product's alignment code: try every way to build the alignment tree.
-import { type AlignmentSettings, scoringSettings } from '../../../core/alignment/settings.js';
+import { scoringSettings } from '../../../core/alignment/presets.js';
+import type { AlignmentSettings } from '../../../core/alignment/settings.js';
 import { type Formula, formatFormula, parseFormula, subtractFormulas } from '../../../core/chemistry/formula.js';
 import type { FragmentationTree } from '../../../core/trees/tree.js';
 
