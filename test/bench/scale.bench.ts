@@ -36,7 +36,7 @@ function measure(name: string, ...args: string[]) {
     `${name}: ${counts.compounds} compounds, ${wall.toFixed(1)} s, ${cpu.toFixed(1)} CPU s, ${Math.round(maxRSS / 1024)} MB,`,
     `${counts.inexactTrees} trees and ${counts.inexactPairs} pairs inexact; stages ${JSON.stringify(timings.seconds)}`,
   );
-  return cpu;
+  return { cpu, wall };
 }
 
 /** The library with only the compounds whose number is kept. */
@@ -55,7 +55,7 @@ function libraryPart(name: string, keep: (compound: number) => boolean) {
 }
 
 let wholeCpu: number | undefined;
-const whole = () => (wholeCpu ??= measure('whole', 'run', LIBRARY));
+const whole = () => (wholeCpu ??= measure('whole', 'run', LIBRARY).cpu);
 
 function libraryTrees(): FragmentationTree[] {
   whole();
@@ -93,8 +93,17 @@ const PARTS: Record<string, () => unknown> = {
       libraryPart('tenth.mgf', (compound) => compound % 10 === 0),
     ),
 
+  threads() {
+    const half = libraryTrees().filter((_, index) => index % 2 === 0);
+    writeFileSync(at('half.jsonl'), half.map((tree) => JSON.stringify(tree)).join('\n'));
+    const [one, two] = ['1', '2'].map(
+      (threads) => measure(`threads-${threads}`, 'align', at('half.jsonl'), '--threads', threads).wall,
+    );
+    console.log(`  two threads are ${(one / two).toFixed(2)} times as fast; ${sameFiles('threads-1', 'threads-2')}`);
+  },
+
   neighbors() {
-    const share = measure('neighbors-only', 'run', LIBRARY, '--neighbors-only') / whole();
+    const share = measure('neighbors-only', 'run', LIBRARY, '--neighbors-only').cpu / whole();
     console.log(
       `  ${share.toFixed(2)} of the dense run's CPU, trees included; ${sameFiles('whole', 'neighbors-only', 'neighbors.tsv')}`,
     );
@@ -106,7 +115,7 @@ const PARTS: Record<string, () => unknown> = {
       'run',
       libraryPart('before.mgf', (compound) => compound % 100 !== 50),
     );
-    const share = measure('reusing', 'run', LIBRARY, '--reuse', at('before')) / whole();
+    const share = measure('reusing', 'run', LIBRARY, '--reuse', at('before')).cpu / whole();
     console.log(`  ${share.toFixed(3)} of the fresh run's CPU; ${sameFiles('whole', 'reusing')}`);
   },
 
