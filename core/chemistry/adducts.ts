@@ -46,6 +46,10 @@ export const ADDUCTS: readonly Adduct[] = [
   { name: '[M-H2O+Na]+', ionization: '+Na', modification: { H: -2, O: -1 } },
   { name: '[M+CH3CN+Na]+', ionization: '+Na', modification: { C: 2, H: 3, N: 1 } },
   { name: '[M-2H]-', ionization: '-H', modification: { H: -1 } },
+  { name: '[M+2Na-H]+', ionization: '+Na', modification: { Na: 1, H: -1 } },
+  { name: '[M+Na-2H]-', ionization: '-H', modification: { Na: 1, H: -1 } },
+  { name: '[M+K-2H]-', ionization: '-H', modification: { K: 1, H: -1 } },
+  { name: '[M+CF3COO]-', ionization: '-H', modification: { C: 2, H: 1, F: 3, O: 2 } },
 ];
 
 /** Takes the canonical spelling only; the readers translate the others. */

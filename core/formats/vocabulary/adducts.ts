@@ -23,6 +23,7 @@ const ABBREVIATIONS = new Map(
     oac: 'C2H3O2',
     aco: 'C2H3O2',
     acetate: 'C2H3O2',
+    tfa: 'C2HF3O2',
     acn: 'C2H3N',
     mecn: 'C2H3N',
     meoh: 'CH4O',
@@ -68,7 +69,7 @@ function interpret(text: string): StatedAdduct {
   if (terms[1] === '+?') return { polarity, charge, isOpen: true };
 
   // In "[M+FA]-" the acid's name stands for its anion.
-  const atoms = addedAtoms((terms[1] ?? '').replace(/^\+(FA|HAc|AA)$/i, '$&-H'));
+  const atoms = addedAtoms((terms[1] ?? '').replace(/^\+(FA|HAc|AA|TFA)$/i, '$&-H'));
   const key = atoms && formatFormula(atoms);
   const { adduct } = BY_ATOMS.find((row) => row.atoms === key && polarityOf(row.adduct) !== -(polarity ?? 0)) ?? {};
   return { adduct, polarity: adduct ? polarityOf(adduct) : polarity, charge };

@@ -49,18 +49,19 @@ export interface Contender extends Reading {
 
 /** The part of formula finding that comes before any graph: from a compound to its candidates and their root scores. */
 export class CandidateSearch {
-  private readonly alphabet: Alphabet;
-  private space?: SearchSpace;
+  private readonly elements: string[];
+  /** By the alphabet's symbols, which an adduct's metal adds to. */
+  private readonly spaces = new Map<string, SearchSpace>();
 
   constructor(
     private readonly settings: TreeSettings,
     private readonly scorer: Scorer,
   ) {
-    this.alphabet = new Alphabet(Object.keys(parseElementLimits(settings.elements)));
+    this.elements = Object.keys(parseElementLimits(settings.elements));
   }
 
   prepare(compound: Measurement): Task | { skipped: string } {
-    const { settings, scorer, alphabet } = this;
+    const { settings, scorer } = this;
     const adduct = compound.adduct === undefined ? undefined : adductNamed(compound.adduct);
     if (compound.adduct !== undefined && !adduct) return { skipped: `unsupported adduct: ${compound.adduct}` };
     const polarity = adduct ? polarityOf(adduct) : compound.polarity;
@@ -68,6 +69,7 @@ export class CandidateSearch {
     if ('skipped' in spectrum) return spectrum;
     const warnings = spectrum.coarse ? ['low-resolution fragments were not used: only the precursor is accurate'] : [];
     const adducts = adduct ? [adduct] : USUAL_ADDUCTS.filter((usual) => polarityOf(usual) === polarity);
+    const alphabet = alphabetFor(this.elements, adduct);
     const task = { spectrum, alphabet, scorer, settings, adducts, warnings };
     if (compound.formula !== undefined && !settings.deNovo) return withStatedFormula(task, compound.formula, adduct);
     if (compound.precursorMz > HEAVIEST_SEARCH) {
@@ -85,11 +87,13 @@ export class CandidateSearch {
     { index, count }: CandidateRange = { index: 0, count: 1 },
   ): { contenders: Contender[]; complete: boolean } {
     if (task.stated) return { contenders: index === 0 ? scoreCandidates(task, [task.stated]) : [], complete: true };
-    this.space ??= createSearchSpace(this.alphabet, this.settings.elements);
+    const symbols = task.alphabet.symbols.join();
+    const space = this.spaces.get(symbols) ?? createSearchSpace(task.alphabet, this.settings.elements);
+    this.spaces.set(symbols, space);
     const strata = Array.from({ length: STRATA }, (_, stratum) => stratum).filter(
       (stratum) => stratum % count === index,
     );
-    const { candidates, pool, complete } = shortlist(task, this.space, task.adducts, strata);
+    const { candidates, pool, complete } = shortlist(task, space, task.adducts, strata);
     return { contenders: scoreCandidates(task, candidates, pool), complete };
   }
 }
@@ -121,6 +125,10 @@ export function candidateOf(problem: Problem, formula: Formula, adduct: Adduct):
   return createCandidate(alphabet, molecule, adduct, prior);
 }
 
+function alphabetFor(elements: string[], adduct?: Adduct): Alphabet {
+  return new Alphabet([...elements, ...Object.keys(adduct?.modification ?? {})]);
+}
+
 function withStatedFormula(task: Task, text: string, statedAdduct?: Adduct): Task | { skipped: string } {
   let formula: Formula;
   try {
@@ -134,7 +142,7 @@ function withStatedFormula(task: Task, text: string, statedAdduct?: Adduct): Tas
   }
   const ion = chooseAdduct(formula, statedAdduct, task.spectrum);
   if ('skipped' in ion) return ion;
-  const problem = { ...task, alphabet };
+  const problem = { ...task, alphabet: alphabetFor(Object.keys(formula), ion.adduct) };
   return {
     ...problem,
     stated: candidateOf(problem, formula, ion.adduct),

@@ -134,6 +134,24 @@ describe('a stated formula', () => {
   });
 });
 
+test('a few peaks of noise give a tree of one node', () => {
+  const ms2 = [{ mz: [55.5555, 77.7777], intensity: [4, 9] }];
+  expect(fragmentsOf(stated.identify({ ...CAFFEINE, ms2 }))).toEqual(['C8H10N4O2']);
+});
+
+test.each([
+  ['[M+2Na-H]+', 'C9H7NaO4', 'C8H7NaO2 C7H5NaO2 C8H6O'],
+  ['[M+Na-2H]-', 'C9H7NaO4', 'C8H7NaO2 C7H5NaO2 C8H6O'],
+  ['[M+K-2H]-', 'C9H7KO4', 'C8H7KO2 C7H5KO2 C8H6O'],
+])('the metal of %s is in the root, and not in the molecule', (adduct, root, fragments) => {
+  const salt = measured(root, adduct === '[M+2Na-H]+' ? '[M+Na]+' : '[M-H]-', fragments);
+  for (const finder of [stated, deNovo]) {
+    const outcome = finder.identify({ ...salt, adduct, formula: 'C9H8O4' });
+    expect(outcome.tree).toMatchObject({ molecularFormula: 'C9H8O4', adduct });
+    expect(fragmentsOf(outcome).sort()).toEqual([root, ...fragments.split(' ')].sort());
+  }
+});
+
 describe('a record that hides what it is', () => {
   test('is skipped if its many decimals are those of an ion trap', () => {
     const [{ mz, intensity }] = CAFFEINE.ms2;
