@@ -8,18 +8,43 @@ export function detach<Text extends string | undefined>(text: Text): Text {
   return (text && [text[0], text.slice(1)].join('')) as Text;
 }
 
-/** Remembers the latest results, since files repeat a few keys and values millions of times. Results are shared. */
-export function memoize<Result>(interpret: (text: string) => Result): (text: string) => Result {
-  const results = new Map<string, { result: Result }>();
+/** Remembers the last result, for values that change with the compound. Results are shared. */
+export function memoizeLast<Result>(interpret: (text: string) => Result): (text: string) => Result {
+  let last: { text: string; result: Result } | undefined;
   return (text) => {
-    let known = results.get(text);
-    if (!known) {
-      if (results.size >= 500) results.clear();
+    if (last?.text !== text) last = { text, result: interpret(text) };
+    return last.result;
+  };
+}
+
+interface Memo<Result> {
+  text: string;
+  result: Result;
+  /** What was asked for next, the last time. */
+  next?: Memo<Result>;
+}
+
+/**
+ * Remembers the latest results, since files repeat a few keys and values millions of times. They also repeat their
+ * order, so a guess at the next text mostly saves hashing it. Results are shared.
+ */
+export function memoize<Result>(interpret: (text: string) => Result): (text: string) => Result {
+  const memos = new Map<string, Memo<Result>>();
+  let last: Memo<Result> | undefined;
+  return (text) => {
+    let memo = last?.next?.text === text ? last.next : memos.get(text);
+    if (!memo) {
       const own = detach(text);
-      known = { result: interpret(own) };
-      if (own.length <= 200) results.set(own, known);
+      if (own.length > 200) return interpret(own);
+      if (memos.size >= 500) {
+        memos.clear();
+        last = undefined;
+      }
+      memos.set(own, (memo = { text: own, result: interpret(own) }));
     }
-    return known.result;
+    if (last) last.next = memo;
+    last = memo;
+    return memo.result;
   };
 }
 

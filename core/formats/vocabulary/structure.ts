@@ -1,6 +1,6 @@
 import { formatFormula, type Formula, parseFormula } from '../../chemistry/formula.js';
 import { FragtreeError } from '../../errors.js';
-import { memoize } from '../strings.js';
+import { memoizeLast } from '../strings.js';
 import type { Fields } from './fields.js';
 
 /** A plain, non-empty sum formula with counts that a molecule can have; else undefined. */
@@ -22,7 +22,7 @@ export function parseStatedFormula(text: string): Formula | undefined {
 }
 
 /** A stated formula in Hill order. */
-export const toHillFormula = memoize((text): string | undefined => {
+export const toHillFormula = memoizeLast((text): string | undefined => {
   const formula = parseStatedFormula(text);
   return formula && formatFormula(formula);
 });
