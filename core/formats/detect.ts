@@ -26,12 +26,12 @@ function define(name: string, Parser: Format['Parser'], timeUnitSeconds: number,
 
 const FORMATS = [
   define('MGF', MgfParser, 1, /^[ \t]*(?:(?:BEGIN|END)[ _\t]*IONS[ \t]*$|PEPMASS[ \t]*=)/im),
-  define('MSP', MspParser, 60, /^[ \t]*(?:Num[ _]?Peaks|Precursor[ _]?m\/?z)[ \t]*:/im),
+  define('MSP', MspParser, 60, /^[ \t]*(?:(?:Num[ _]?Peaks|Precursor[ _]?m\/?z)[ \t]*:|MS:\d+\|)/im),
   define('MassBank', MassBankParser, 60, /^[ \t]*(?:RECORD_TITLE|(?:CH|AC|MS|PK)\$\w+)[ \t]*:/im),
   define('SIRIUS .ms', SiriusMsParser, 1, /^[ \t]*>(?:compound|parentmass)\s/im),
   define('mzML', MzmlParser, 1, /^(?=<)[^]*?<(?:\w+:)?(?:indexed)?mzML[\s>]/),
   define('mzXML', MzxmlParser, 1, /^(?=<)[^]*?<(?:\w+:)?(?:mzXML|msRun)[\s>]/),
-  define('JSON', JsonParser, 60, /^(?:(?:#|\/\/|```).*\n\s*)*(?:\[\s*)?\{\s*["}]|^\[\s*\]\s*$/),
+  define('JSON', JsonParser, 1, /^(?:(?:#|\/\/|```).*\n\s*)*(?:\[\s*)?\{\s*["}]|^\[\s*\]\s*$/),
   define('dot', DotParser, 1, /^[ \t]*(?:strict\s+)?digraph\b/im),
 ];
 

@@ -67,7 +67,7 @@ PK$PEAK: m/z int. rel.int.
 <scan num="1" msLevel="2" polarity="+" retentionTime="PT1M30S"><precursorMz>195.0877</precursorMz>
 <peaks precision="64">${pairs}</peaks></scan>
 </msRun></mzXML>\n`,
-  'GNPS JSON': `[{"Compound_Name": "Caféine", "Precursor_MZ": "195.0877", "Adduct": "M+H", "Charge": "0", "rt": 1.5,
+  'GNPS JSON': `[{"Compound_Name": "Caféine", "Precursor_MZ": "195.0877", "Adduct": "M+H", "Charge": "0", "rt": 90,
  "peaks_json": "[[110.0713,120.0],[138.0662,999.0]]"}]\n`,
   'MoNA JSON': `{"id": "EX1", "compound": [{"names": [{"name": "Caféine"}]}], "spectrum": "110.0713:120 138.0662:999",
  "metaData": [{"name": "precursor m/z", "value": 195.0877}, {"name": "retention time", "value": 90, "unit": "s"}]}\n`,

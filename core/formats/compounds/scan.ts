@@ -110,8 +110,7 @@ function hasNominalMasses(peaks: Peaks, precursor: Precursor): boolean {
 
 function derivePrecursor(fields: Fields, formula: string | undefined, adduct: Adduct | undefined): Precursor | string {
   const text = fields.get('precursorMz');
-  // Zero and -1 are placeholders; anything else was meant as a value.
-  if (text !== undefined && !/^(?:0|-1)(?:\.0*)?$/.test(text)) return `unreadable precursor m/z: ${quote(text)}`;
+  if (text !== undefined) return `unreadable precursor m/z: ${quote(text)}`;
   const mz = formula && adduct ? calculatedMz(formula, adduct) : 0;
   return mz > 0 ? { mz, decimals: 6 } : 'no precursor m/z';
 }

@@ -2,7 +2,7 @@ import { LIMITS } from '../limits.js';
 import { newRecord, type Sink, type SpectrumRecord } from '../record.js';
 import { quote } from '../strings.js';
 import { readJsonTree } from '../trees/sirius-json.js';
-import type { Fields } from '../vocabulary/fields.js';
+import { fieldOf, type Fields } from '../vocabulary/fields.js';
 import { addMembers, isObject, type JsonObject, numberOf, objectOf, objectsOf, textOf } from './json-values.js';
 import { addPeak } from './peak-lines.js';
 
@@ -61,6 +61,8 @@ function addMonaFields(fields: Fields, object: JsonObject): void {
   fields.add('laboratory', textOf(objectOf(object.submitter).institution) ?? '');
   addMembers(fields, { inchi: compound.inchi, inchikey: compound.inchiKey });
   for (const { name, value, unit } of [...objectsOf(object.metaData), ...objectsOf(compound.metaData)]) {
-    fields.add(textOf(name) ?? '', `${textOf(value) ?? ''} ${textOf(unit) ?? ''}`);
+    const key = textOf(name) ?? '';
+    // MoNA's bare times are minutes, unlike those of matchms.
+    fields.add(key, `${textOf(value) ?? ''} ${textOf(unit) ?? (fieldOf(key) === 'time' ? 'min' : '')}`);
   }
 }

@@ -63,7 +63,9 @@ export class MgfParser extends LineParser {
     const [key] = line.split(':', 1);
     if (this.record && key !== line && fieldOf(key)) return this.readKey(key, line.slice(key.length + 1));
     const record = this.record ?? newRecord(this.position, new Fields(this.defaults));
-    if (readPeaks(record, line)) {
+    // The second line of a lipid's name, such as "18:1", is no peak.
+    const isChain = this.followsName && record.mz.length === 0 && /^\d\d?:\d\d?$/.test(line);
+    if (!isChain && readPeaks(record, line)) {
       this.record = record;
     } else if (!this.record) {
       this.sink.stray({ position: this.position, reason: `text outside any record: ${quote(line)}` });

@@ -4,7 +4,19 @@ import { type Field, fieldOf, Fields } from '../vocabulary/fields.js';
 import { LineParser } from './lines.js';
 import { checkPeakCount, readPeakLine, readPeaks, startsWithDigit } from './peak-lines.js';
 
-const KEY_VALUE = /^([A-Za-z_][^:=]{0,80})[:=]/;
+const KEY_VALUE = /^((?:MS:\d+\|)?[A-Za-z_][^:=]{0,80})[:=]/;
+/** mzVault states the polarity as a term without a value. */
+const POLARITY_TERM = /^MS:\d+\|(\w+) scan$/i;
+/** NIST's older libraries keep these keys among the synonyms, as in `Synon: $:03[M+H]+`. */
+const TAGGED_SYNONYMS = new Map(
+  Object.entries({
+    '$:03': 'adduct',
+    '$:05': 'energy',
+    '$:06': 'instrument type',
+    '$:11': 'polarity',
+    '$:28': 'inchikey',
+  }),
+);
 /** MoNA's `"precursor type=[M+H]+"` and NIST's `Parent=428.31`. */
 const COMMENT_ITEM = /"([^"=]{1,40})=([^"]*)"|(?:^|\s)(Parent)=([\d.]+)/g;
 
@@ -23,6 +35,7 @@ export class MspParser extends LineParser {
   /** What the peak lists of one .mat compound share. */
   private shared = new Fields();
   private block = 0;
+  private firstKey = '';
   private isInPeaks = false;
   private followsBlank = false;
   private lastField?: Field;
@@ -32,7 +45,9 @@ export class MspParser extends LineParser {
       for (const part of splitRow(line)) readPeakLine(this.record, part, this.line);
     } else if (line !== '' && !line.startsWith('#') && !line.startsWith('//')) {
       const key = KEY_VALUE.exec(line)?.[1];
-      if (key === undefined) this.readOther(line);
+      const polarity = POLARITY_TERM.exec(line)?.[1];
+      if (polarity) this.readKey('polarity', polarity);
+      else if (key === undefined) this.readOther(line);
       else this.readKey(key, line.slice(key.length + 1));
     }
     this.followsBlank = line === '';
@@ -54,11 +69,12 @@ export class MspParser extends LineParser {
     const isRepeated = field !== undefined && field !== 'comment' && this.record?.fields.get(field) !== undefined;
     const opensRecord = this.isInPeaks
       ? !isNextList && (this.followsBlank || isRepeated || field === 'name')
-      : this.followsBlank && isRepeated && field === 'name';
+      : this.followsBlank && isRepeated && (field === 'name' || key === this.firstKey);
     if (opensRecord || !this.record) {
       this.emit();
       this.shared = new Fields();
       this.block = this.line;
+      this.firstKey = key;
     } else if (isNextList && this.isInPeaks) {
       this.emit();
     }
@@ -66,6 +82,7 @@ export class MspParser extends LineParser {
     if (opensList) this.record.block = this.block;
     (opensList || field === 'peakCount' ? this.record.fields : this.shared).add(key, value);
     if (field === 'comment') this.readComment(value);
+    if (/^synon$/i.test(key)) this.readSynonym(value.trim());
     if (field === 'peakCount') {
       // What looked like peaks before this line was wrapped text.
       this.record.mz.length = this.record.intensity.length = 0;
@@ -76,6 +93,11 @@ export class MspParser extends LineParser {
 
   private readComment(comment: string): void {
     for (const item of comment.matchAll(COMMENT_ITEM)) this.shared.addFallback(item[1] ?? item[3], item[2] ?? item[4]);
+  }
+
+  private readSynonym(synonym: string): void {
+    const key = TAGGED_SYNONYMS.get(synonym.slice(0, 4));
+    if (key) this.shared.addFallback(key, synonym.slice(4));
   }
 
   private readOther(line: string): void {

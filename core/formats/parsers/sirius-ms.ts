@@ -38,6 +38,7 @@ export class SiriusMsParser extends LineParser {
     const key = line.split(/\s/, 1)[0].toLowerCase();
     const value = line.slice(key.length);
     if (key === 'compound') this.emit();
+    else if (key === 'parentmass' && this.compound?.lists.length) this.partAt(value);
     const { fields, lists } = (this.compound ??= { line: this.line, fields: new Fields(), lists: [] });
     if (key === 'compound') fields.addFallback('accession', value);
 
@@ -51,6 +52,15 @@ export class SiriusMsParser extends LineParser {
     list.fields.set('level', level);
     list.fields.add(key, value);
     lists.push(list);
+  }
+
+  /** Another precursor after the peaks is another compound's. */
+  private partAt(parentMass: string): void {
+    const stated = this.compound?.fields.get('precursorMz') ?? '';
+    const isOther = Math.abs(parseFloat(stated) - parseFloat(parentMass)) > 0.5;
+    if (!isOther) return;
+    this.emit();
+    this.sink.stray({ position: this.position, reason: 'missing ">compound"' });
   }
 
   private emit(): void {

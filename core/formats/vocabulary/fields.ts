@@ -41,9 +41,11 @@ const MEANINGS = new Map(
   FIELDS.flatMap((field, slot) => KEYS[field].map((key, rank) => [key as string, { field, slot, rank }])),
 );
 const FALLBACK_RANK = 100;
-const MISSING = /^(?:n\/?a|nan|null|none|unknown|undefined|-|\?)?$/i;
+const MISSING = /^(?:n\/?a|nan|null|none|unknown|undefined|not found|-|\?)?$/i;
+const NO_PRECURSOR = /^(?:0|-1)(?:[.,]0*)?(?:\s|$)/;
 
-const meaningOf = memoize((key) => MEANINGS.get(key.toLowerCase().replace(/[^a-z0-9]/g, '')));
+/** mzVault puts a PSI-MS accession before its keys: `MS:1000744|Selected Ion m/z`. */
+const meaningOf = memoize((key) => MEANINGS.get(key.toLowerCase().replace(/^ms:\d+\||[^a-z0-9]/g, '')));
 
 export function fieldOf(key: string): Field | undefined {
   return meaningOf(key)?.field;
@@ -58,6 +60,7 @@ function clean(field: Field, given: string): string | undefined {
   let text = given.trim();
   if (text[0] === '"' && text.indexOf('"', 1) === text.length - 1) text = text.slice(1, -1).trim();
   if (text.length < 10 && MISSING.test(text) && !(field === 'polarity' && text === '-')) return undefined;
+  if (field === 'precursorMz' && NO_PRECURSOR.test(text)) return undefined;
   return text.length > LIMITS.valueLength ? text.slice(0, LIMITS.valueLength) : text;
 }
 

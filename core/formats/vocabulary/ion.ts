@@ -1,5 +1,5 @@
 import type { Adduct, Polarity } from '../../chemistry/adducts.js';
-import { memoize, quote } from '../strings.js';
+import { memoize, memoizeLast, quote } from '../strings.js';
 import { adductInName, parseAdduct } from './adducts.js';
 import type { Fields } from './fields.js';
 
@@ -17,6 +17,12 @@ const parseMode = memoize((text): Polarity | undefined => {
   return /^(?:n|-1?|1-|es?i?\s?-)$|\bneg/i.test(text) ? -1 : undefined;
 });
 
+/** The sign in a scan's title: Bruker's `-MS2(193.07)`, Agilent's `-ESI Product Ion` or Thermo's `FTMS - p ESI`. */
+const modeInTitle = memoizeLast(
+  (title): string =>
+    /(?:^|[\s"])([+-])(?:MS2\(|(?:ESI|APCI) Product Ion| [pc] (?:ESI|NSI|APCI) )/.exec(title)?.[1] ?? '',
+);
+
 /** Zero means unknown, and an unsigned charge has no polarity. Of a list (`1+ and 2+`) the lowest counts. */
 const parseCharge = memoize((text): { charge: number; polarity?: Polarity } => {
   const numbers = text.match(/\d+(?:\.\d+)?/g) ?? [];
@@ -30,12 +36,13 @@ const parseCharge = memoize((text): { charge: number; polarity?: Polarity } => {
  */
 export function ionOf(fields: Fields): Ion {
   const chargeText = fields.get('charge') ?? '';
-  const modeText = fields.get('polarity') ?? '';
+  const name = fields.get('name') ?? '';
+  const modeText = fields.get('polarity') ?? modeInTitle(name);
   const { charge, polarity: chargePolarity } = parseCharge(chargeText);
   const mode = parseMode(modeText);
   const signed = mode === -1 || chargePolarity === -1 ? -1 : (mode ?? chargePolarity);
 
-  const adductText = fields.get('adduct') ?? adductInName(fields.get('name') ?? '') ?? '';
+  const adductText = fields.get('adduct') ?? adductInName(name) ?? '';
   // A bare "M" can be of either polarity.
   const stated = adductText === '' ? undefined : parseAdduct(adductText === 'M' && signed === -1 ? 'M-' : adductText);
   const polarity = stated?.polarity ?? signed;

@@ -34,7 +34,9 @@ export function roundingError({ decimals }: { decimals: number }): number {
 export function parsePrecursor(text: string): Precursor | undefined {
   const plain = /^\d{1,9}\.(\d+)(?: |$)/.exec(text);
   if (plain && parseFloat(text) > 0) return { mz: parseFloat(text), decimals: plain[1].length };
-  const [first] = text.replace(/^[[(]|^m\/z\s*/i, '').split(/[\s/;\])]|,\s|(?<=\.\d{1,20}),(?=\d+\.)/, 1);
+  const [first] = text
+    .replace(/^[[(]|^m\/z\s*/i, '')
+    .split(/[\s/;\])]|,\s|m\/z|(?<=\.\d{4,20}),|(?<=\.\d{1,3}),(?=\d+\.)/, 1);
   const mz = parseNumber(first);
   if (mz === undefined || mz <= 0) return undefined;
   const [, fraction = '', exponent = '0'] = /[.,](\d*)(?:e([+-]?\d+))?$/i.exec(first) ?? [];
