@@ -5,7 +5,8 @@ import { executeRun, resumeRun } from '../pipeline/execute.js';
 import { requestFor, type RunOptions } from '../pipeline/options.js';
 import type { Observer, RunRequest } from '../pipeline/request.js';
 import type { Manifest } from '../storage/manifest.js';
-import { type EngineOptions, withClusterEngine, withEngine } from './engines.js';
+import type { EngineOptions } from './engine-options.js';
+import { withClusterEngine, withEngine } from './engines.js';
 
 export interface Options extends RunOptions, EngineOptions {}
 

@@ -3,15 +3,7 @@ import type { ClusterEngineOptions } from '../cluster/submitter/engine.js';
 import { UsageError } from '../core/errors.js';
 import type { Engine } from '../pipeline/engine.js';
 import { localEngine } from '../pipeline/local-engine.js';
-
-export interface EngineOptions {
-  /** Threads of the local engine. By default, one per core. */
-  threads?: number;
-  /** Run on the cluster that the `TEMPORAL_*` variables and `NATS_URL` name. */
-  cluster?: boolean;
-  /** With `cluster`: return once the run is submitted. The same call without it collects the results. */
-  detach?: boolean;
-}
+import type { EngineOptions } from './engine-options.js';
 
 /** Connects before the input is read, so that a server that cannot be reached is reported at once. */
 export async function withClusterEngine<Result>(

@@ -1,0 +1,9 @@
+// In a file of its own, so that the package's public types do not bring in Temporal's.
+export interface EngineOptions {
+  /** Threads of the local engine. By default, one per core. */
+  threads?: number;
+  /** Run on the cluster that the `TEMPORAL_*` variables and `NATS_URL` name. */
+  cluster?: boolean;
+  /** With `cluster`: return once the run is submitted. The same call without it collects the results. */
+  detach?: boolean;
+}
