@@ -1,7 +1,11 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { FragtreeError, UsageError } from '../core/errors.js';
 import { PROGRAM_VERSION } from '../storage/package.js';
+
+// Node 20 spends a fifth of a short run on optimising code that is barely hot. Later versions have no such flag.
+if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=600000');
 
 /** In the order of the help. */
 const COMMANDS = new Map<string, () => Promise<{ register: (program: Command) => void }>>([

@@ -44,6 +44,11 @@ export class NeighborTable {
     cells[at + EXACT] = Number(exact);
   }
 
+  /** The similarity under which the row takes no offer. */
+  floor(row: number): number {
+    return this.cells[((row + 1) * this.k - 1) * FIELDS + SIMILARITY] / MILLION;
+  }
+
   entries(row: number): TableEntry[] {
     const { cells } = this;
     const entries: TableEntry[] = [];

@@ -63,3 +63,20 @@ export async function storeBands(
 export function withRole(bands: StoredBand[], ...roles: Role[]): StoredBand[] {
   return bands.filter(({ role }) => roles.includes(role));
 }
+
+const joined = new WeakMap<Band, Band & { parts: Band[] }>();
+
+/** The same bands give the same object, so that what was worked out for its trees serves the next shard too. */
+export function joinBands(parts: Band[]): Band {
+  let whole = joined.get(parts[0]);
+  if (whole?.parts.length !== parts.length || whole.parts.some((part, i) => part !== parts[i])) {
+    whole = {
+      parts,
+      trees: parts.flatMap(({ trees }) => trees),
+      indices: parts.flatMap(({ indices }) => indices),
+      idRanks: parts.flatMap(({ idRanks }) => idRanks),
+    };
+    joined.set(parts[0], whole);
+  }
+  return whole;
+}

@@ -6,7 +6,7 @@ import {
   sweepShardAt,
   sweepShardCount,
 } from '../../core/plan/neighbor-shards.js';
-import { type Band, storeBands, type StoredBand, withRole } from './bands.js';
+import { type Band, joinBands, storeBands, type StoredBand, withRole } from './bands.js';
 import type { Job, Role } from './job.js';
 import { encodePairResult } from './pair-result.js';
 import type { Stage } from './stage.js';
@@ -66,9 +66,7 @@ export const neighborsStage: Stage<NeighborPlan, NeighborRange> = {
   async solve({ rowBand, columnBands, decoys }, { job, read, admit }) {
     const { findNearest } = await import('../../core/similarity/nearest.js');
     const rows = read<Band>(rowBand);
-    const bands = columnBands.map((key) => read<Band>(key));
-    const columns = bands.flatMap(({ trees }) => trees);
-    const columnRanks = bands.flatMap(({ idRanks }) => idRanks);
+    const { trees: columns, idRanks: columnRanks } = joinBands(columnBands.map((key) => read<Band>(key)));
 
     const crashed: [number, number][] = [];
     const nearest = await findNearest(rows.trees, columns, job.settings, {

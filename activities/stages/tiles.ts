@@ -62,7 +62,8 @@ export const tilesStage: Stage<TilePlan, TileRange> = {
     for (let row = 0; row < height; row++) {
       for (let column = diagonal ? row + 1 : 0; column < width; column++) {
         const cell = row * width + column;
-        const comparison = admit(cell) ? comparer.compare(row, column) : passBy(row, column);
+        const floor = Math.min(neighbors.floor(row), neighbors.floor(firstColumnRow + column));
+        const comparison = admit(cell) ? comparer.compare(row, column, floor) : passBy(row, column);
         scores[cell] = comparison.score;
         if (!comparison.exact) tile.inexact.push([rows.indices[row], columns.indices[column]]);
         neighbors.offer(row, columns.idRanks[column], comparison);

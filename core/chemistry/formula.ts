@@ -4,17 +4,21 @@ import { ELEMENTS } from './elements.js';
 /** Atom counts by element symbol, without zeros. A difference of formulas may hold negative counts. */
 export type Formula = Readonly<Record<string, number>>;
 
+const [ZERO, NINE, SMALL_A] = ['0', '9', 'a'].map((character) => character.charCodeAt(0));
+
 /** Reads a plain sum formula such as `C6H12O6` or `CH3COOH`. */
 export function parseFormula(text: string): Formula {
   if (!/^(?:[A-Z][a-z]?\d*)*$/.test(text)) throw new FragtreeError(`"${text}" is not a molecular formula`);
   const counts: Record<string, number> = {};
   // By hand, since this runs for every node of every tree and a regular expression takes several times as long.
   for (let at = 0; at < text.length;) {
-    const symbol = text.slice(at, (at += text[at + 1] >= 'a' ? 2 : 1));
-    let digits = '';
-    while (text[at] <= '9') digits += text[at++];
+    const start = at++;
+    if (at < text.length && text.charCodeAt(at) >= SMALL_A) at++;
+    const symbol = text.slice(start, at);
     if (!(symbol in ELEMENTS)) throw new FragtreeError(`"${text}" holds the unsupported element ${symbol}`);
-    const count = digits === '' ? 1 : Number(digits);
+    let count = 0;
+    while (at < text.length && text.charCodeAt(at) <= NINE) count = 10 * count + text.charCodeAt(at++) - ZERO;
+    if (at === start + symbol.length) count = 1;
     if (count > 0) counts[symbol] = (counts[symbol] ?? 0) + count;
   }
   return counts;
@@ -45,7 +49,8 @@ export function subtractFormulas(a: Formula, b: Formula): Formula {
 }
 
 export function isSubformula(part: Formula, whole: Formula): boolean {
-  return Object.keys(part).every((symbol) => part[symbol] <= (whole[symbol] ?? 0));
+  for (const symbol in part) if (part[symbol] > (whole[symbol] ?? 0)) return false;
+  return true;
 }
 
 export function monoisotopicMass(formula: Formula): number {

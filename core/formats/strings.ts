@@ -28,7 +28,7 @@ interface Memo<Result> {
  * Remembers the latest results, since files repeat a few keys and values millions of times. They also repeat their
  * order, so a guess at the next text mostly saves hashing it. Results are shared.
  */
-export function memoize<Result>(interpret: (text: string) => Result): (text: string) => Result {
+export function memoize<Result>(interpret: (text: string) => Result, most = 500): (text: string) => Result {
   const memos = new Map<string, Memo<Result>>();
   let last: Memo<Result> | undefined;
   return (text) => {
@@ -36,7 +36,7 @@ export function memoize<Result>(interpret: (text: string) => Result): (text: str
     if (!memo) {
       const own = detach(text);
       if (own.length > 200) return interpret(own);
-      if (memos.size >= 500) {
+      if (memos.size >= most) {
         memos.clear();
         last = undefined;
       }

@@ -1,27 +1,30 @@
 import { usesDefaultScoring } from '../alignment/settings.js';
+import { onceFor } from '../once-for.js';
 import { type Admit, admitAll } from '../plan/admit.js';
-import type { FragmentationTree } from '../trees/tree.js';
-import { type Comparison, createComparer } from './comparer.js';
+import { type Comparison, createComparer, type Trees } from './comparer.js';
+import { codeTrees } from './formula-code.js';
 import type { SimilarityModel } from './learned/model.js';
 import { createScoreBounds } from './score-bound.js';
 import type { SimilaritySettings } from './settings.js';
 
 export type Neighbor = Comparison & { column: number };
 
+const scoreBoundsFor = onceFor((columns: Trees) => createScoreBounds(codeTrees(columns)));
+
 /**
  * The best `settings.neighbors` columns of each row, exactly as comparing every pair would rank them: by falling
  * similarity, then by id. The similarity never falls when the score rises, so a bound on the score bounds it too, and
- * a pair whose bound stays under the row's last neighbour is not aligned.
+ * a pair whose bound stays under the row's last neighbour is not aligned. Later calls with the same list of columns are
+ * quicker.
  */
 export async function findNearest(
-  rows: readonly FragmentationTree[],
-  columns: readonly FragmentationTree[],
+  rows: Trees,
+  columns: Trees,
   settings: SimilaritySettings,
   { excludeSameId, admit = admitAll, model }: { excludeSameId: boolean; admit?: Admit; model?: SimilarityModel },
 ): Promise<Neighbor[][]> {
   const comparer = await createComparer(rows, columns, settings, model);
-  const { coded } = comparer;
-  const boundScores = usesDefaultScoring(settings) ? createScoreBounds(coded.columns) : undefined;
+  const boundScores = usesDefaultScoring(settings) ? scoreBoundsFor(columns) : undefined;
 
   function outranks(similarity: number, column: number, other: Neighbor): boolean {
     return similarity === other.similarity
@@ -34,8 +37,8 @@ export async function findNearest(
     return { score: 0, similarity: comparer.similarity(row, column, 0), exact: false, column };
   }
 
-  return rows.map((tree, row) => {
-    const scoreBounds = boundScores?.(coded.rows[row]);
+  return codeTrees(rows).map((coded, row) => {
+    const scoreBounds = boundScores?.(coded);
     const best: Neighbor[] = [];
     for (let column = 0; column < columns.length; column++) {
       if (best.length === settings.neighbors) {
@@ -44,7 +47,7 @@ export async function findNearest(
         if (comparer.roughBound(row, column, score) < last.similarity) continue;
         if (!outranks(comparer.similarity(row, column, score), column, last)) continue;
       }
-      if (excludeSameId && columns[column].id === tree.id) continue;
+      if (excludeSameId && columns[column].id === coded.tree.id) continue;
       const found = neighborAt(row, column);
       const place = best.findLastIndex((other) => !outranks(found.similarity, column, other)) + 1;
       best.splice(place, 0, found);

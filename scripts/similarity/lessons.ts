@@ -39,14 +39,14 @@ export async function makeLessons(
   );
   const selfScores = examples.map((_, tree) => aligner.selfScore(tree));
   const summaries = coded.map(summarize);
-  const learned = new LearnedSimilarity(coded, coded, model);
+  const learned = new LearnedSimilarity(coded, model);
   const library = [...examples.keys()].filter((tree) => !examples[tree].misidentified);
 
   return examples.map(({ structure, fingerprint }, query) => {
     const others = library.filter((tree) => examples[tree].structure !== structure);
     const candidates = [
       ...highest(others, RANKED_CANDIDATES, (tree, least) =>
-        learned.upperBound(query, tree, 0) < least ? 0 : learned.similarity(query, tree, 0),
+        learned.upperBound(coded[query], tree, 0) < least ? 0 : learned.similarity(coded[query], tree, 0),
       ),
       ...Array.from({ length: RANDOM_CANDIDATES }, () => pick(random, others)),
     ];

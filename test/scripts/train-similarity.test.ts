@@ -25,13 +25,13 @@ test.each(TERM_KINDS)('training sees the overlaps that comparing sees: %s', (nam
   const learner = new TermLearner(coded);
   const only = (inputs) => ({ linear: Array.from({ length: inputs }, (_, i) => +(i === kind)), units: [] });
   const networks = { network: only(PAIR_FEATURES), ceiling: only(CHEAP_FEATURES) };
-  const learned = new LearnedSimilarity(coded, coded, { ...DEFAULT_MODEL, ...networks, terms: learner.toWeights() });
+  const learned = new LearnedSimilarity(coded, { ...DEFAULT_MODEL, ...networks, terms: learner.toWeights() });
   const overlaps = new Float32Array(TERM_KINDS.length);
   for (let row = 0; row < 10; row++) {
     learner.select(row);
     coded.forEach((_, column) => {
       learner.writeOverlaps(column, overlaps, 0);
-      expect(learned.similarity(row, column, 0)).toBeCloseTo(logistic(overlaps[kind]), 2);
+      expect(learned.similarity(coded[row], column, 0)).toBeCloseTo(logistic(overlaps[kind]), 2);
     });
   }
 });
@@ -44,8 +44,8 @@ test('a fit learns what makes molecules alike, and gives the same model again', 
   );
   const model = await fitSimilarity(examples, 'test');
   expect(await fitSimilarity(examples, 'test')).toEqual(model);
-  const learned = new LearnedSimilarity(coded, coded, model);
+  const learned = new LearnedSimilarity(coded, model);
   const pairs = coded.flatMap((_, a) => coded.map((_, b) => [a, b]));
-  const right = pairs.filter(([a, b]) => learned.similarity(a, b, 0) > 0.5 === (oxygens[a] === oxygens[b]));
+  const right = pairs.filter(([a, b]) => learned.similarity(coded[a], b, 0) > 0.5 === (oxygens[a] === oxygens[b]));
   expect(right.length / pairs.length).toBeGreaterThan(0.9);
 });

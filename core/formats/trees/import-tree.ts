@@ -10,7 +10,7 @@ import { FragtreeError } from '../../errors.js';
 import type { Fragment, FragmentationTree, Loss } from '../../trees/tree.js';
 import { LIMITS } from '../limits.js';
 import type { TreeRecord } from '../record.js';
-import { quote } from '../strings.js';
+import { memoize, quote } from '../strings.js';
 import { parseAdduct } from '../vocabulary/adducts.js';
 import { parseStatedFormula } from '../vocabulary/structure.js';
 
@@ -49,10 +49,16 @@ function arrange({ nodes, edges }: TreeRecord): { node: Node; edge?: Edge }[] {
   return [...placed];
 }
 
-function formulaOf(text: string): Formula {
-  const formula = parseStatedFormula(text);
-  if (!formula) throw invalid(`${quote(text)} is not a molecular formula`);
-  return formula;
+/** Most fragments and nearly all losses have been seen in an earlier tree. */
+const readFormula = memoize((text): { atoms: Formula; hill: string } => {
+  const atoms = parseStatedFormula(text);
+  if (!atoms) throw invalid(`${quote(text)} is not a molecular formula`);
+  return { atoms, hill: formatFormula(atoms) };
+}, 50_000);
+
+function isDifference(loss: Formula, whole: Formula, part: Formula): boolean {
+  for (const symbol in whole) if (whole[symbol] !== (part[symbol] ?? 0) + (loss[symbol] ?? 0)) return false;
+  return isSubformula(loss, whole);
 }
 
 /** The plain adduct that explains the root's m/z best. */
@@ -68,7 +74,8 @@ export function importTree(record: TreeRecord, id: string, warn: (reason: string
     throw new FragtreeError(`over a limit: more than ${LIMITS.fragmentsPerTree} fragments`);
   }
   const entries = arrange(record);
-  const formulas = entries.map(({ node }) => formulaOf(node.formula));
+  const read = entries.map(({ node }) => readFormula(node.formula));
+  const formulas = read.map(({ atoms }) => atoms);
   const indexOf = new Map(entries.map(({ node }, index) => [node.key, index]));
 
   const adductText = record.fields.get('adduct') ?? entries[0].node.ion;
@@ -84,7 +91,7 @@ export function importTree(record: TreeRecord, id: string, warn: (reason: string
     const ionization = (index > 0 && node.ion && parseAdduct(node.ion).adduct?.ionization) || adduct.ionization;
     return {
       id: index,
-      molecularFormula: formatFormula(formulas[index]),
+      molecularFormula: read[index].hill,
       mz: node.mz && node.mz > 0 ? node.mz : monoisotopicMass(formulas[index]) + ionizationShift(ionization),
       ...(node.intensity !== undefined && { intensity: Math.max(0, node.intensity) }),
       ...(ionization !== adduct.ionization && { ionization }),
@@ -95,12 +102,14 @@ export function importTree(record: TreeRecord, id: string, warn: (reason: string
   const losses = entries.flatMap(({ edge }, target): Loss[] => {
     if (!edge) return [];
     const source = indexOf.get(edge.source) ?? 0;
-    const ends = `${fragments[source].molecularFormula} to ${fragments[target].molecularFormula}`;
-    if (!isSubformula(formulas[target], formulas[source])) throw invalid(`atoms are gained from ${ends}`);
-    const difference = formatFormula(subtractFormulas(formulas[source], formulas[target]));
-    const isAsStated = !edge.formula || edge.formula === difference;
-    const molecularFormula = isAsStated ? difference : formatFormula(formulaOf(edge.formula ?? ''));
-    if (molecularFormula !== difference) warn(`loss does not fit its fragments: ${molecularFormula} from ${ends}`);
+    const [whole, part] = [formulas[source], formulas[target]];
+    const ends = (): string => `${read[source].hill} to ${read[target].hill}`;
+    if (!isSubformula(part, whole)) throw invalid(`atoms are gained from ${ends()}`);
+    const stated = edge.formula ? readFormula(edge.formula) : undefined;
+    if (stated && !isDifference(stated.atoms, whole, part)) {
+      warn(`loss does not fit its fragments: ${stated.hill} from ${ends()}`);
+    }
+    const molecularFormula = stated?.hill ?? formatFormula(subtractFormulas(whole, part));
     return [{ source, target, molecularFormula, ...(edge.score !== undefined && { score: edge.score }) }];
   });
 

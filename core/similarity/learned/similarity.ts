@@ -1,3 +1,4 @@
+import { onceFor } from '../../once-for.js';
 import { Network } from '../../trees/scoring/network.js';
 import type { CodedTree } from '../formula-code.js';
 import { type FillBags, OverlapIndex } from '../overlap-index.js';
@@ -14,8 +15,8 @@ const MAX_WEIGHT = 500;
 export const logistic = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
 
 /**
- * Estimates the Tanimoto similarity of two molecules from their trees. Both methods take the pair's plain alignment
- * similarity, and never fall when it rises. They are quick while the row stays the same.
+ * Estimates the Tanimoto similarity of any tree's molecule to those of a list. Both methods take the pair's plain
+ * alignment similarity, and never fall when it rises. They are quick while the row stays the same.
  */
 export class LearnedSimilarity {
   private readonly network: Network;
@@ -26,11 +27,10 @@ export class LearnedSimilarity {
   private readonly columnScales: Float64Array;
   private readonly features = new Float32Array(PAIR_FEATURES);
   private readonly rowScales = new Float64Array(KINDS);
-  private row = -1;
+  private row?: CodedTree;
   private rowSummary: Float64Array = new Float64Array();
 
   constructor(
-    private readonly rows: readonly CodedTree[],
     columns: readonly CodedTree[],
     private readonly model: SimilarityModel,
   ) {
@@ -43,14 +43,14 @@ export class LearnedSimilarity {
     this.index = new OverlapIndex(bags, KINDS);
   }
 
-  similarity(row: number, column: number, alignment: number): number {
+  similarity(row: CodedTree, column: number, alignment: number): number {
     const ceiling = this.ceiling(row, column);
     writeOtherFeatures(this.rowSummary, this.columnSummaries[column], this.features);
     return this.combine(Math.min(ceiling, this.network.score(this.features)), alignment);
   }
 
   /** At least `similarity`, for a fraction of its cost: it leaves the main network out. */
-  upperBound(row: number, column: number, alignment: number): number {
+  upperBound(row: CodedTree, column: number, alignment: number): number {
     return this.combine(this.ceiling(row, column), alignment);
   }
 
@@ -63,7 +63,7 @@ export class LearnedSimilarity {
   }
 
   /** Also writes the cheap features. */
-  private ceiling(row: number, column: number): number {
+  private ceiling(row: CodedTree, column: number): number {
     if (row !== this.row) this.selectRow(row);
     const { features, rowScales, columnScales } = this;
     const { overlaps } = this.index;
@@ -74,10 +74,10 @@ export class LearnedSimilarity {
     return this.ceilingNetwork.score(features);
   }
 
-  private selectRow(row: number): void {
+  private selectRow(row: CodedTree): void {
     this.row = row;
-    this.rowSummary = summarize(this.rows[row]);
-    this.index.match(this.bagsOf(this.rows[row], this.rowScales, 0));
+    this.rowSummary = summarize(row);
+    this.index.match(this.bagsOf(row, this.rowScales, 0));
   }
 
   /** Also writes their scales, from `start` on. */
@@ -130,16 +130,10 @@ interface Memo {
   bags: WeakMap<CodedTree, Bags>;
 }
 
-const MEMOS = new WeakMap<SimilarityModel, Memo>();
-
-function memoOf(model: SimilarityModel): Memo {
-  const memo = MEMOS.get(model) ?? {
-    keyFactors: TERM_KINDS.map((kind) => {
-      const { keys, offsets } = model.terms[kind];
-      return new Map(keys.map((key, i) => [key, Math.exp(offsets[i])]));
-    }),
-    bags: new WeakMap(),
-  };
-  MEMOS.set(model, memo);
-  return memo;
-}
+const memoOf = onceFor((model: SimilarityModel): Memo => ({
+  keyFactors: TERM_KINDS.map((kind) => {
+    const { keys, offsets } = model.terms[kind];
+    return new Map(keys.map((key, i) => [key, Math.exp(offsets[i])]));
+  }),
+  bags: new WeakMap(),
+}));
