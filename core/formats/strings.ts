@@ -3,9 +3,12 @@ export function quote(text: string): string {
   return `"${text.length > 80 ? `${text.slice(0, 80)}…` : text}"`;
 }
 
-/** A copy that owns its characters. In V8 a substring keeps the whole piece of the file that it was cut from alive. */
+/** From this length on, a substring in V8 keeps the whole piece of the file that it was cut from alive. */
+const SHARING_LENGTH = 13;
+
+/** A copy that owns its characters. */
 export function detach<Text extends string | undefined>(text: Text): Text {
-  return (text && [text[0], text.slice(1)].join('')) as Text;
+  return text && text.length >= SHARING_LENGTH ? ([text[0], text.slice(1)].join('') as Text) : text;
 }
 
 /** Remembers the last result, for values that change with the compound. Results are shared. */

@@ -50,11 +50,12 @@ function centreOf({ mz, intensity }: Peaks, first: number, last: number): number
     .filter(({ y }) => y > 0);
   const sum = (term: (x: number, y: number) => number): number =>
     points.reduce((total, { x, y }) => total + term(x, y), 0);
+  const centreOfMass = sum((x, y) => x * y) / sum((_, y) => y);
+  if (points.length < 3) return centreOfMass;
   const mean = sum((x, y) => x * y * y) / sum((_, y) => y * y);
   const [s0, s2, s3, s4] = [0, 2, 3, 4].map((power) => sum((x, y) => y * y * (x - mean) ** power));
   const [t0, t1, t2] = [0, 1, 2].map((power) => sum((x, y) => y * y * Math.log(y) * (x - mean) ** power));
   const curvature = (t2 - (t0 * s2) / s0 - (t1 * s3) / s2) / (s4 - (s2 * s2) / s0 - (s3 * s3) / s2);
   const top = mean - (t1 - curvature * s3) / s2 / (2 * curvature);
-  const isSound = points.length >= 3 && curvature < 0 && top > mz[first] && top < mz[last];
-  return isSound ? top : sum((x, y) => x * y) / sum((_, y) => y);
+  return curvature < 0 && top > mz[first] && top < mz[last] ? top : centreOfMass;
 }

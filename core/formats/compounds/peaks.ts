@@ -1,10 +1,10 @@
 import type { Peaks } from '../../compound.js';
 
-/** The points within `[low, high]`, by ascending m/z, in arrays without spare room. */
+/** The points within `[low, high]`, by ascending m/z. If that is all of them, the arrays are the given ones. */
 export function sortedPeaks({ mz, intensity }: Peaks, low = 0, high = Infinity): Peaks {
   let inOrder = 0;
   for (let floor = low; inOrder < mz.length && mz[inOrder] >= floor && mz[inOrder] <= high;) floor = mz[inOrder++];
-  if (inOrder === mz.length) return { mz: mz.slice(), intensity: intensity.slice() };
+  if (inOrder === mz.length) return { mz, intensity };
 
   const order: number[] = [];
   mz.forEach((value, at) => value >= low && value <= high && order.push(at));

@@ -1,6 +1,6 @@
 import { LIMITS } from '../limits.js';
 import type { Parser, Sink, SpectrumRecord } from '../record.js';
-import { readPlainPeak } from './peak-lines.js';
+import { PlainPeaks } from './plain-peaks.js';
 
 /** The base of the line formats. It hands on whole, trimmed lines, and leaves out one that is over the limit. */
 export abstract class LineParser implements Parser {
@@ -19,11 +19,15 @@ export abstract class LineParser implements Parser {
   protected abstract finish(isCut: boolean, endsMidLine: boolean): void;
 
   write(text: string): void {
-    const wholeLinesEnd = text.lastIndexOf('\n') + 1;
+    const peaks = new PlainPeaks(text);
     let start = 0;
     for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) {
       this.take(this.rest + text.slice(start, end));
-      start = this.readPlainPeaks(text, end + 1, wholeLinesEnd);
+      start = end + 1;
+      const record = this.openPeakList();
+      if (!record) continue;
+      this.line += peaks.read(record, start);
+      start = peaks.end;
     }
     this.rest += text.slice(start);
     if (this.rest.length > LIMITS.lineLength) {
@@ -36,19 +40,6 @@ export abstract class LineParser implements Parser {
     const endsMidLine = this.isOverlong || this.rest.trim() !== '';
     if (endsMidLine) this.take(this.rest);
     this.finish(isCut, endsMidLine);
-  }
-
-  /** A short cut past `read` for a run of plain peak lines. Returns where it ends. */
-  private readPlainPeaks(text: string, start: number, wholeLinesEnd: number): number {
-    const record = this.openPeakList();
-    if (!record) return start;
-    let at = start;
-    for (; at < wholeLinesEnd; this.line++) {
-      const next = readPlainPeak(record, text, at);
-      if (next < 0) break;
-      at = next;
-    }
-    return at;
   }
 
   private take(line: string): void {

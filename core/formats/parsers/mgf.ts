@@ -1,13 +1,14 @@
 import { addFault, newRecord, type SpectrumRecord, TRUNCATED } from '../record.js';
 import { memoize, quote } from '../strings.js';
-import { fieldOf, Fields } from '../vocabulary/fields.js';
+import { Fields, type Meaning, meaningOf } from '../vocabulary/fields.js';
 import { LineParser } from './lines.js';
 import { readPeaks, startsWithDigit } from './peak-lines.js';
 
-const MARK = /^(BEGIN|END)[ _\t]*IONS\b/i;
 const COMMENT_MARKS = '#;!/';
 
-const toKey = memoize((text) => (/^[A-Za-z_][\w\s.#/()[\]:$-]{0,80}$/.test(text) ? text : undefined));
+const KEY = /^[A-Za-z_][\w\s.#/()[\]:$-]{0,80}$/;
+
+const toKey = memoize((text) => (KEY.test(text) ? { meaning: meaningOf(text) } : undefined));
 
 /** What the keys before the first block may set for all blocks. An id or a name there describes the file. */
 const FILE_WIDE = [
@@ -31,14 +32,12 @@ export class MgfParser extends LineParser {
   private followsName = false;
 
   protected read(line: string): void {
-    if (line === '' || COMMENT_MARKS.includes(line[0])) return;
     const equals = line.indexOf('=');
     const key = equals > 0 ? toKey(line.slice(0, equals)) : undefined;
-    if (key !== undefined) return this.readKey(key, line.slice(equals + 1));
-    const mark = MARK.exec(line)?.[1].toUpperCase();
-    if (mark === 'BEGIN') this.begin();
-    else if (mark === 'END') this.endBlock();
-    else this.readOther(line);
+    if (key) this.readKey(key.meaning, line.slice(equals + 1));
+    else if (/^BEGIN[ _\t]*IONS\b/i.test(line)) this.begin();
+    else if (/^END[ _\t]*IONS\b/i.test(line)) this.endBlock();
+    else if (line !== '' && !COMMENT_MARKS.includes(line[0])) this.readOther(line);
   }
 
   protected openPeakList(): SpectrumRecord | undefined {
@@ -50,18 +49,19 @@ export class MgfParser extends LineParser {
     this.closeUnended();
   }
 
-  private readKey(key: string, value: string): void {
+  private readKey(meaning: Meaning | undefined, value: string): void {
     // A key may follow the peaks, but one that the block already has belongs to the next block.
-    const lateField = this.record?.mz.length ? fieldOf(key) : undefined;
-    if (lateField && this.record?.fields.states(lateField)) this.closeUnended();
+    if (meaning && this.record?.mz.length && this.record.fields.states(meaning.field)) this.closeUnended();
     this.record ??= newRecord(this.position, new Fields(this.defaults));
-    this.followsName = this.record.fields.add(key, value) === 'name';
+    if (meaning) this.record.fields.addAs(meaning, value);
+    this.followsName = meaning?.field === 'name';
   }
 
   private readOther(line: string): void {
     // MS-DIAL puts MSP's "Num Peaks: 5" among the keys.
     const [key] = line.split(':', 1);
-    if (this.record && key !== line && fieldOf(key)) return this.readKey(key, line.slice(key.length + 1));
+    const meaning = key === line ? undefined : meaningOf(key);
+    if (this.record && meaning) return this.readKey(meaning, line.slice(key.length + 1));
     const record = this.record ?? newRecord(this.position, new Fields(this.defaults));
     // The second line of a lipid's name, such as "18:1", is no peak.
     const isChain = this.followsName && record.mz.length === 0 && /^\d\d?:\d\d?$/.test(line);

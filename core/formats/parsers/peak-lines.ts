@@ -3,17 +3,8 @@ import { addFault, type SpectrumRecord, TOO_MANY_PEAKS } from '../record.js';
 import { quote } from '../strings.js';
 import { parseNumber } from '../vocabulary/quantities.js';
 
-const TAB = 0x09;
-const NEWLINE = 0x0a;
-const BLANK = 0x20;
-const POINT = 0x2e;
-const ZERO = 0x30;
-const NINE = 0x39;
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
-
 export function startsWithDigit(line: string): boolean {
-  const code = line.charCodeAt(0);
-  return code >= ZERO && code <= NINE;
+  return /^\d/.test(line);
 }
 
 /** False if the values make no peak. */
@@ -28,41 +19,6 @@ export function addPeak(record: SpectrumRecord, mz: number | undefined, intensit
     record.refusal = TOO_MANY_PEAKS;
   }
   return true;
-}
-
-/**
- * Reads the line at `start` if it is two plain numbers like `123.4567 8.9E2`, as the bulk of every file is, and returns
- * the start of the next line; else returns -1. No string is cut out: up to 15 digits and their power of ten are
- * both exact doubles, so their quotient is the correctly rounded value that `Number` would give.
- */
-export function readPlainPeak(record: SpectrumRecord, text: string, start: number): number {
-  let at = start;
-  while (text.charCodeAt(at) === BLANK) at++;
-  let mz = 0;
-  let value = 0;
-  let code = text.charCodeAt(at);
-  for (let column = 0; column < 2; column++) {
-    const first = at;
-    let digits = 0;
-    let decimals = 0;
-    for (; code >= ZERO && code <= NINE; code = text.charCodeAt(++at)) digits = digits * 10 + (code - ZERO);
-    if (at === first) return -1;
-    if (code === POINT) {
-      for (code = text.charCodeAt(++at); code >= ZERO && code <= NINE; code = text.charCodeAt(++at), decimals++) {
-        digits = digits * 10 + (code - ZERO);
-      }
-    }
-    mz = value;
-    if (code > BLANK) {
-      while (code > BLANK) code = text.charCodeAt(++at);
-      const token = text.slice(first, at);
-      value = /^[\d.]+e[+-]?\d+$/i.test(token) ? Number(token) : NaN;
-    } else {
-      value = at - first > 15 ? Number(text.slice(first, at)) : digits / POWERS_OF_TEN[decimals];
-    }
-    while (code === BLANK || code === TAB) code = text.charCodeAt(++at);
-  }
-  return code === NEWLINE && addPeak(record, mz, value) ? at + 1 : -1;
 }
 
 /** Beside an m/z with a decimal point, the comma in `1,234` groups thousands. */

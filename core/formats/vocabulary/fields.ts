@@ -35,17 +35,24 @@ const KEYS = {
 
 export type Field = keyof typeof KEYS;
 
+/** What a key stands for. A lower rank is more trusted. */
+export interface Meaning {
+  field: Field;
+  slot: number;
+  rank: number;
+}
+
 const FIELDS = Object.keys(KEYS) as Field[];
 const SLOTS = new Map(FIELDS.map((field, slot) => [field, slot]));
-const MEANINGS = new Map(
-  FIELDS.flatMap((field, slot) => KEYS[field].map((key, rank) => [key as string, { field, slot, rank }])),
+const MEANINGS = new Map<string, Meaning>(
+  FIELDS.flatMap((field, slot) => KEYS[field].map((key, rank) => [key, { field, slot, rank }])),
 );
 const FALLBACK_RANK = 100;
 const MISSING = /^(?:n\/?a|nan|null|none|unknown|undefined|not found|-|\?)?$/i;
 const NO_PRECURSOR = /^(?:0|-1)(?:[.,]0*)?(?:\s|$)/;
 
 /** mzVault puts a PSI-MS accession before its keys: `MS:1000744|Selected Ion m/z`. */
-const meaningOf = memoize((key) => MEANINGS.get(key.toLowerCase().replace(/^ms:\d+\||[^a-z0-9]/g, '')));
+export const meaningOf = memoize((key) => MEANINGS.get(key.toLowerCase().replace(/^ms:\d+\||[^a-z0-9]/g, '')));
 
 export function fieldOf(key: string): Field | undefined {
   return meaningOf(key)?.field;
@@ -85,15 +92,18 @@ export class Fields {
   /** Takes a key in the file's spelling and returns its field. The more trusted value stays, or else the first. */
   add(key: string, given: string, penalty = 0): Field | undefined {
     const meaning = meaningOf(key);
-    if (!meaning) return undefined;
-    const { field, slot, rank } = meaning;
+    if (meaning) this.addAs(meaning, given, penalty);
+    return meaning?.field;
+  }
+
+  /** Like `add`, for a key that has been looked up. */
+  addAs({ field, slot, rank }: Meaning, given: string, penalty = 0): void {
     const isBetter = this.texts[slot] === undefined || rank + penalty < this.ranks[slot];
     const text = isBetter ? clean(field, given) : undefined;
     if (text !== undefined) {
       this.texts[slot] = text;
       this.ranks[slot] = rank + penalty;
     }
-    return field;
   }
 
   /** Like `add`, for a value that any other statement overrides. */

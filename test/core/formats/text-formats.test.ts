@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readPlainPeak } from '../../../core/formats/parsers/peak-lines.js';
+import { PlainPeaks } from '../../../core/formats/parsers/plain-peaks.js';
 import { newRecord } from '../../../core/formats/record.js';
 import { block, notes, read } from '../../support/reading.js';
 import { PEAKS, SPECTRUM_SAMPLES } from '../../support/samples.js';
@@ -46,7 +46,8 @@ describe('peak lines', () => {
     fc.assert(
       fc.property(decimal, decimal, (mz, intensity) => {
         const record = newRecord('');
-        readPlainPeak(record, `${mz} ${intensity}\n`, 0);
+        const before = 'NAME=\u03b2 \u{1f9ea}\n';
+        new PlainPeaks(`${before}${mz} ${intensity}\n1 2`).read(record, before.length);
         expect(record).toMatchObject({ mz: [Number(mz)], intensity: [Number(intensity)] });
       }),
       { numRuns: 500 },
