@@ -3,6 +3,7 @@ import type { Notice } from '../core/compound.js';
 import { FragtreeError } from '../core/errors.js';
 import type { Entry } from '../core/formats/compounds/scan.js';
 import { type ReadingSettings, readingSettings } from '../core/formats/settings.js';
+import { errorCode } from '../storage/files.js';
 import type { Inputs } from '../storage/input/read-inputs.js';
 import { configSchema } from './compute.js';
 import { addOptions, givenOptions } from './options.js';
@@ -28,10 +29,12 @@ async function inspect(
 ): Promise<Inputs & { ms2Spectra: number }> {
   const { readInputs } = await import('../storage/input/read-inputs.js');
   let ms2Spectra = 0;
-  const inputs = await readInputs(paths, settings, undefined, {
-    onSpectrum(entry, skipped) {
-      ms2Spectra++;
-      onSpectrum?.(entry, skipped);
+  const inputs = await readInputs(paths, settings, {
+    inspection: {
+      onSpectrum(entry, skipped) {
+        ms2Spectra++;
+        onSpectrum?.(entry, skipped);
+      },
     },
   });
   return { ...inputs, ms2Spectra };
@@ -39,6 +42,11 @@ async function inspect(
 
 /** The lists can outgrow memory and the longest string, so they are printed as they come, one item a line. */
 async function printJson(paths: string[], settings: ReadingSettings): Promise<Inputs> {
+  process.stdout.on('error', (error) => {
+    // A reader such as `head` may leave early.
+    if (errorCode(error) === 'EPIPE') process.exit(0);
+    throw error;
+  });
   let pending = '{"spectra":[';
   let separator = '';
   const print = (item: object): void => {

@@ -14,28 +14,25 @@ export async function annotateRun(request: RunRequest, engine: Engine): Promise<
   const { manifest } = await openRun(directory);
   return inRunFolder(directory, async () => {
     const inner = join(directory, '.annotating');
-    try {
-      const made = await executeRun({ ...request, output: inner, overwrite: true }, engine);
-      const { annotated, inexactAnnotations, unusableStructures } = made.counts;
-      if (!annotated && !unusableStructures) {
-        throw new FragtreeError(
-          `no compound in ${directory} has a structure. Give their SMILES with --structures FILE.`,
-        );
-      }
-      const updated: Manifest = {
-        ...manifest,
-        settings: { ...manifest.settings, ...annotationSettings.parse(request.settings) },
-        // Rows for other structures than the run's own must not be reused as theirs.
-        digests: { ...manifest.digests, annotations: request.structures ? made.digests.run : made.digests.annotations },
-        counts: { ...manifest.counts, annotated, inexactAnnotations, unusableStructures },
-      };
-      await rename(join(inner, FILES.annotations), join(directory, FILES.annotations));
-      await writeManifest(directory, updated);
-      const { writeReport } = await import('../dashboard/results/report.js');
-      await writeReport(directory);
-      return updated;
-    } finally {
-      await rm(inner, { recursive: true, force: true });
+    // It stays if the work is interrupted, so that the same command goes on from there.
+    const made = await executeRun({ ...request, output: inner, overwrite: true }, engine);
+    const { annotated, inexactAnnotations, unusableStructures } = made.counts;
+    if (!annotated && !unusableStructures) {
+      await rm(inner, { recursive: true });
+      throw new FragtreeError(`no compound in ${directory} has a structure. Give their SMILES with --structures FILE.`);
     }
+    const updated: Manifest = {
+      ...manifest,
+      settings: { ...manifest.settings, ...annotationSettings.parse(request.settings) },
+      // Rows for other structures than the run's own must not be reused as theirs.
+      digests: { ...manifest.digests, annotations: request.structures ? made.digests.run : made.digests.annotations },
+      counts: { ...manifest.counts, annotated, inexactAnnotations, unusableStructures },
+    };
+    await rename(join(inner, FILES.annotations), join(directory, FILES.annotations));
+    await writeManifest(directory, updated);
+    await rm(inner, { recursive: true });
+    const { writeReport } = await import('../dashboard/results/report.js');
+    await writeReport(directory);
+    return updated;
   });
 }

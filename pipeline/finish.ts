@@ -1,16 +1,17 @@
 import { join } from 'node:path';
 import { CRASHED, type Job } from '../activities/stages/job.js';
-import { getJson } from '../activities/stages/stage.js';
 import type { Notice } from '../core/compound.js';
 import { FragtreeError } from '../core/errors.js';
 import { STAGE_ROUTES } from '../core/plan/stages.js';
 import { writeLines } from '../storage/files.js';
-import { FILES, type Manifest, readManifest, writeManifest } from '../storage/manifest.js';
-import { openRun, type Run } from '../storage/run-reader.js';
+import { FILES, type Manifest, writeManifest } from '../storage/manifest.js';
+import type { Run } from '../storage/run-reader.js';
 import { NOTICE_COLUMNS } from '../storage/tables.js';
 import { tableLines } from '../storage/tsv.js';
 import type { FolderCollector } from './collector.js';
-import { type Preparation, PREPARATION_KEY } from './prepare.js';
+import { loadPreparation, type Preparation } from './preparation.js';
+import { withoutSkipped } from './reuse.js';
+import { reopen } from './run-reference.js';
 import type { WorkFolder } from './work-folder.js';
 import { type Listed, writeAnnotations, writeCompounds } from './write-compounds.js';
 import { writeHitCompounds } from './write-hit-compounds.js';
@@ -44,7 +45,8 @@ function crashWarnings(crashed: [number, number][], byRank: Listed[]): Notice[] 
 
 async function openReused({ reused }: Preparation, compounds: Listed[]): Promise<Run | undefined> {
   if (!reused || compounds.every(({ role }) => role === 'fresh')) return undefined;
-  if ((await readManifest(reused.directory))?.runId === reused.runId) return openRun(reused.directory);
+  const run = await reopen(reused);
+  if (run) return run;
   throw new FragtreeError(`the reused run ${reused.directory} is gone. Put it back, or start anew with --overwrite.`);
 }
 
@@ -59,7 +61,7 @@ export async function finishRun(
   const lacking = job.stages.find((stage) => STAGE_ROUTES[stage].collected && collector.missing(stage, 1).length > 0);
   if (lacking) throw new FragtreeError(`results of the ${lacking} stage are missing. Run the same command again.`);
 
-  const preparation = await getJson<Preparation>(folder.store, PREPARATION_KEY);
+  const preparation = await loadPreparation(folder.store);
   const written = await writeCompounds(folder, collector.shardCount('trees'));
   const { compounds, byRank } = written;
   const counts = { ...started.counts, ...written.counts, compounds: compounds.length };
@@ -79,9 +81,10 @@ export async function finishRun(
     counts: { ...counts, skipped: skipped.length, warnings: warnings.length },
     skippedCauses: await writeNotices(join(folder.staging, FILES.skipped), skipped),
     warningCauses: await writeNotices(join(folder.staging, FILES.warnings), warnings),
+    changes: withoutSkipped(started.changes, written.skippedChanges),
     timings: { startedAt: started.timings.startedAt, finishedAt: new Date().toISOString(), seconds: stageSeconds() },
   };
-  await writeHitCompounds(folder.staging, manifest);
+  if (preparation.library) await writeHitCompounds(folder.staging, manifest, preparation.library);
   await writeManifest(folder.staging, manifest);
   if (manifest.command !== 'annotate') {
     const { writeReport } = await import('../dashboard/results/report.js');

@@ -3,8 +3,9 @@ import { FragtreeError } from '../core/errors.js';
 import type { FragmentationTree, Identification } from '../core/trees/tree.js';
 import { digestOf } from '../storage/codec.js';
 import { readInputs } from '../storage/input/read-inputs.js';
-import { openRun } from '../storage/run-reader.js';
+import { openRun, type Run } from '../storage/run-reader.js';
 import type { Material, NewEntry, RunRequest } from './request.js';
+import { referenceTo } from './run-reference.js';
 
 export function labelsOf({ id, name, smiles, inchikey, retentionTimeSeconds, source }: Labels): Labels {
   return { id, name, smiles, inchikey, retentionTimeSeconds, source };
@@ -33,8 +34,11 @@ function treeEntry(given: Labels & { precursorMz: number; tree: FragmentationTre
   return { labels: labelsOf(given), precursorMz, key: digestOf({ ...tree, id: '' }), role, outcome };
 }
 
-async function readFiles({ command, inputs, settings, onProgress }: RunRequest): Promise<Material> {
-  const read = await readInputs(inputs, settings, (done, total) => onProgress?.({ stage: 'reading', done, total }));
+async function readFiles({ command, inputs, settings, onProgress, signal }: RunRequest): Promise<Material> {
+  const read = await readInputs(inputs, settings, {
+    onProgress: (done, total) => onProgress?.({ stage: 'reading', done, total }),
+    signal,
+  });
   const { compounds, trees, warnings, files, recordCount } = read;
   const treeEntries = trees.map((tree) => treeEntry(tree, 'fresh'));
   if (command !== 'align') {
@@ -51,8 +55,7 @@ async function readFiles({ command, inputs, settings, onProgress }: RunRequest):
   return { entries: treeEntries, skipped: [...read.skipped, ...spectra], warnings, files, recordCount };
 }
 
-async function treesOfRun(directory: string, role: NewEntry['role']): Promise<Material> {
-  const run = await openRun(directory);
+async function treesOfRun(run: Run, role: NewEntry['role']): Promise<Material> {
   const entries: NewEntry[] = [];
   for await (const compound of run.compounds()) entries.push(treeEntry(compound, role));
   const libraryDigest = digestOf(entries.map(({ labels, key }) => digestOf([labels, key])));
@@ -61,13 +64,15 @@ async function treesOfRun(directory: string, role: NewEntry['role']): Promise<Ma
 
 async function withLibrary(queries: Material, directory: string): Promise<Material> {
   const { decoyTrees } = await import('../core/similarity/decoys.js');
-  const { entries, libraryDigest } = await treesOfRun(directory, 'library');
+  const run = await openRun(directory);
+  const { entries, libraryDigest } = await treesOfRun(run, 'library');
   if (entries.length === 0) throw new FragtreeError(`the library ${directory} holds no compounds`);
   const source = { file: directory, position: 'decoy' };
   const decoys = decoyTrees(entries.map(({ outcome }) => (outcome as Identification).tree)).map((tree) =>
     treeEntry({ id: tree.id, source, precursorMz: tree.fragments[0].mz, tree }, 'decoy'),
   );
-  return { ...queries, entries: [...queries.entries, ...entries, ...decoys], libraryDigest };
+  const library = await referenceTo(run);
+  return { ...queries, entries: [...queries.entries, ...entries, ...decoys], library, libraryDigest };
 }
 
 function applyStructures(entries: NewEntry[], { structures, onMessage }: RunRequest): void {
@@ -85,7 +90,9 @@ function applyStructures(entries: NewEntry[], { structures, onMessage }: RunRequ
 
 export async function readMaterial(request: RunRequest): Promise<Material> {
   const material =
-    request.command === 'annotate' ? await treesOfRun(request.inputs[0], 'fresh') : await readFiles(request);
+    request.command === 'annotate'
+      ? await treesOfRun(await openRun(request.inputs[0]), 'fresh')
+      : await readFiles(request);
   applyStructures(material.entries, request);
   return request.library === undefined ? material : withLibrary(material, request.library);
 }

@@ -1,8 +1,10 @@
-import { resolve } from 'node:path';
+import { realpath } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
 import { FragtreeError, messageOf, UsageError } from '../core/errors.js';
 import { resolveSettings, type Settings } from '../core/settings.js';
 import { DEFAULT_MODEL, parseModel, type TreeModel } from '../core/trees/model.js';
 import { readTextFile } from '../storage/input/text.js';
+import { RUN_FILES } from '../storage/manifest.js';
 import { readStructures } from '../storage/structures.js';
 import type { Observer, RunRequest } from './request.js';
 
@@ -33,6 +35,17 @@ export async function loadModel(path: string): Promise<TreeModel> {
   }
 }
 
+async function refuseToReplace(read: (string | undefined)[], output: string): Promise<void> {
+  const real = (path: string): Promise<string> => realpath(path).catch(() => resolve(path));
+  const folder = await real(output);
+  const written = [folder, ...RUN_FILES.map((file) => join(folder, file))];
+  for (const path of read) {
+    if (path !== undefined && written.includes(await real(path))) {
+      throw new UsageError(`${path} is read by this run, so it cannot be written too. Choose another output folder.`);
+    }
+  }
+}
+
 /** Checks all options before any work starts, and loads the files that they name. */
 export async function requestFor(
   command: RunRequest['command'],
@@ -45,9 +58,7 @@ export async function requestFor(
   if (!(shardSeconds > 0)) throw new UsageError('shardSeconds must be above 0');
   if (inputs.length === 0) throw new UsageError('no input was given');
   if (!output) throw new UsageError('no output folder was given');
-  if ([reuse, library].some((folder) => folder !== undefined && resolve(folder) === resolve(output))) {
-    throw new UsageError(`${output} is read by this run, so it cannot be the output too`);
-  }
+  if (command !== 'annotate') await refuseToReplace([...inputs, reuse, library], output);
   if (command === 'search' && settings.similarity === 'fingerprint') {
     throw new UsageError('the fingerprint similarity needs an all-against-all matrix, so a search cannot rank by it');
   }

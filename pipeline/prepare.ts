@@ -1,29 +1,19 @@
 import { randomBytes } from 'node:crypto';
-import { resolve } from 'node:path';
 import { type Entry, type Job, KEYS } from '../activities/stages/job.js';
-import type { Notice } from '../core/compound.js';
-import { FragtreeError } from '../core/errors.js';
 import type { StageName } from '../core/plan/stages.js';
 import type { BlockCosts } from '../core/plan/tree-shards.js';
 import type { Settings } from '../core/settings.js';
 import { estimateTreeSeconds, isSplittable } from '../core/trees/cost.js';
 import { encodeJson } from '../storage/codec.js';
-import { FORMAT_VERSION, type Manifest, readManifest, writeManifest } from '../storage/manifest.js';
+import { FORMAT_VERSION, type Manifest, writeManifest } from '../storage/manifest.js';
 import { PROGRAM_VERSION } from '../storage/package.js';
-import { differenceBetween, digestsOf } from './digests.js';
+import { digestsOf } from './digests.js';
+import { sameRunIn } from './held-run.js';
 import { readMaterial } from './material.js';
+import { storePreparation } from './preparation.js';
 import type { NewEntry, RunRequest } from './request.js';
 import { applyReuse } from './reuse.js';
 import type { WorkFolder } from './work-folder.js';
-
-/** What finishing needs and workers do not. */
-export interface Preparation {
-  skipped: Notice[];
-  warnings: Notice[];
-  reused?: { directory: string; runId: string };
-}
-
-export const PREPARATION_KEY = 'preparation';
 
 /** A block is what a worker fetches for a shard: small enough to fetch quickly, large enough to fill a shard. */
 const BLOCK = { entries: 256, peaks: 100_000 };
@@ -92,26 +82,6 @@ async function storeJob(
   await store.put(KEYS.job, encodeJson(job));
 }
 
-/** Returns the folder's run if it is this very run, and refuses to replace any other. */
-async function sameRunIn(
-  folder: WorkFolder,
-  request: RunRequest,
-  digests: Manifest['digests'],
-): Promise<Manifest | undefined> {
-  const advice = 'Choose another output folder, or add --overwrite to replace it.';
-  const held = await readManifest(folder.directory);
-  if (!held) {
-    const file = folder.fileInTheWay();
-    if (file) throw new FragtreeError(`${request.output} already holds a file ${file}. ${advice}`);
-    return undefined;
-  }
-  if (held.digests.run === digests.run) return held.complete || folder.canResume() ? held : undefined;
-  if (held.counts.compounds === 0) return undefined;
-  throw new FragtreeError(
-    `${request.output} holds a run ${differenceBetween(held, { ...request, digests })}. ${advice}`,
-  );
-}
-
 /** Reads the input and stores the job in the folder, unless the folder holds this run already. */
 export async function prepareRun(
   request: RunRequest,
@@ -119,18 +89,12 @@ export async function prepareRun(
 ): Promise<{ manifest: Manifest; isNew: boolean }> {
   const startedAt = new Date().toISOString();
   const material = await readMaterial(request);
-  const { entries, skipped, warnings } = material;
+  const { entries, skipped, warnings, library } = material;
   const digests = digestsOf(request, material);
-  const held = request.overwrite ? undefined : await sameRunIn(folder, request, digests);
+  const held = await sameRunIn(folder, request, digests);
   if (held) return { manifest: held, isNew: false };
 
-  const preparation: Preparation = { skipped, warnings };
-  let changes: Manifest['changes'];
-  if (request.reuse !== undefined) {
-    const reuse = await applyReuse(request.reuse, entries, request, digests);
-    preparation.reused = { directory: resolve(request.reuse), runId: reuse.runId };
-    changes = reuse.changes;
-  }
+  const reuse = request.reuse === undefined ? undefined : await applyReuse(request.reuse, entries, request, digests);
   const compounds = entries.filter(({ role }) => role !== 'library' && role !== 'decoy').length;
   const manifest: Manifest = {
     formatVersion: FORMAT_VERSION,
@@ -140,18 +104,19 @@ export async function prepareRun(
     runId: randomBytes(6).toString('hex'),
     settings: request.settings,
     inputs: material.files,
-    library: request.library === undefined ? undefined : resolve(request.library),
+    library: library?.directory,
     digests,
     counts: { records: material.recordCount, compounds, skipped: skipped.length, warnings: warnings.length },
     skippedCauses: [],
     warningCauses: [],
-    changes,
+    changes: reuse?.changes,
     timings: { startedAt, seconds: {} },
   };
 
+  request.signal?.throwIfAborted();
   await folder.reset();
   await storeJob(request, manifest, entries, folder);
-  await folder.store.put(PREPARATION_KEY, encodeJson(preparation));
+  await storePreparation(folder.store, { skipped, warnings, library, reused: reuse?.reused });
   await writeManifest(folder.directory, manifest);
   return { manifest, isNew: true };
 }

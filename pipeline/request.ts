@@ -4,6 +4,7 @@ import type { Settings } from '../core/settings.js';
 import type { TreeModel } from '../core/trees/model.js';
 import type { Manifest } from '../storage/manifest.js';
 import type { Progress } from './engine.js';
+import type { RunReference } from './run-reference.js';
 
 export interface Observer {
   onProgress?: (progress: Progress) => void;
@@ -40,6 +41,7 @@ export interface Material {
   warnings: Notice[];
   files: Manifest['inputs'];
   recordCount: number;
+  library?: RunReference;
   /** Names the library's content, in a search. */
   libraryDigest?: string;
 }

@@ -1,10 +1,12 @@
 // Before the stages: takes from an earlier run whatever is still valid. `reused-pairs.ts` does the rest, after them.
+import type { Change } from '../activities/stages/job.js';
 import type { Manifest } from '../storage/manifest.js';
 import { openRun, type Run } from '../storage/run-reader.js';
 import type { CompoundResult } from '../storage/tables.js';
 import { formatCell, parseCell } from '../storage/tsv.js';
 import { identificationOf } from './material.js';
 import type { NewEntry, RunRequest } from './request.js';
+import { referenceTo, type RunReference } from './run-reference.js';
 
 /** An id as it comes back from a table, where control characters have become blanks. */
 export function idInTables(id: string): string {
@@ -38,7 +40,7 @@ export async function applyReuse(
   entries: NewEntry[],
   request: RunRequest,
   digests: Manifest['digests'],
-): Promise<{ changes: Manifest['changes']; runId: string }> {
+): Promise<{ changes: Manifest['changes']; reused: RunReference }> {
   const old = await openRun(directory);
   const sameTrees = old.manifest.digests.trees === digests.trees;
   if (!sameTrees) request.onMessage?.(`No tree of ${directory} is reused: the program, model or tree settings differ.`);
@@ -49,8 +51,6 @@ export async function applyReuse(
     byId.set(compound.id, compound);
     byKey.set(compound.key, compound);
   }
-  const skippedBefore = new Set<string>();
-  for await (const { id } of old.skipped()) skippedBefore.add(id);
 
   const changes = { reusedFrom: directory, added: 0, changed: 0, removed: byId.size, unchanged: 0, reusedTrees: 0 };
   const unchanged = new Map<string, NewEntry>();
@@ -64,9 +64,12 @@ export async function applyReuse(
       changes.reusedTrees++;
     }
     const before = byId.get(id);
-    if (before) changes.removed--;
-    if (before) changes[before.key === entry.key ? 'unchanged' : 'changed']++;
-    else if (!skippedBefore.has(idInTables(id))) changes.added++;
+    entry.change = 'added';
+    if (before) {
+      entry.change = before.key === entry.key ? 'unchanged' : 'changed';
+      changes.removed--;
+    }
+    changes[entry.change]++;
     if (before?.key !== entry.key || !entry.outcome || idInTables(id) !== id) continue;
     unchanged.set(id, entry);
     if (before.smiles === smiles) sameStructure.set(id, entry);
@@ -80,5 +83,16 @@ export async function applyReuse(
   if (request.settings.annotate && old.manifest.digests.annotations === digests.annotations) {
     await reuseAnnotations(old, sameStructure);
   }
-  return { changes, runId: old.manifest.runId };
+  return { changes, reused: await referenceTo(old) };
+}
+
+/** Corrects the counts for the entries that got no tree: those were not added after all, or have been removed. */
+export function withoutSkipped(counted: Manifest['changes'], skipped: Change[]): Manifest['changes'] {
+  if (!counted) return undefined;
+  const changes = { ...counted };
+  for (const change of skipped) {
+    changes[change]--;
+    if (change !== 'added') changes.removed++;
+  }
+  return changes;
 }

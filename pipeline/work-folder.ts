@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { folderStore } from '../storage/folder-store.js';
-import { FILES } from '../storage/manifest.js';
+import { FILES, RUN_FILES, WORK_FOLDER } from '../storage/manifest.js';
 import type { WorkStore } from '../storage/work-store.js';
 
-const RESULT_FILES = Object.values(FILES).filter((file) => file !== FILES.manifest);
+const RESULT_FILES = RUN_FILES.filter((file) => file !== FILES.manifest);
 
 /**
  * Where an unfinished run keeps everything, inside its run folder. The result files are built in `staging` and move
@@ -18,7 +18,7 @@ export class WorkFolder {
   private readonly path: string;
 
   constructor(readonly directory: string) {
-    this.path = join(directory, '.work');
+    this.path = join(directory, WORK_FOLDER);
     this.store = folderStore(this.path);
     this.staging = join(this.path, 'results');
     this.matrixPath = join(this.staging, FILES.scores);

@@ -1,7 +1,7 @@
 // The result files with rows per compound, written from the kept results of the trees and annotations stages.
 import { join } from 'node:path';
 import { solvedShards } from '../activities/stages/formulas.js';
-import type { Role } from '../activities/stages/job.js';
+import type { Change, Role } from '../activities/stages/job.js';
 import { getJson } from '../activities/stages/stage.js';
 import type { Notice, Source } from '../core/compound.js';
 import { resultKey } from '../core/plan/stages.js';
@@ -36,13 +36,22 @@ export interface WrittenCompounds {
   /** These and the library's, by id rank. */
   byRank: Listed[];
   skipped: Notice[];
+  /** What the skipped ones had been counted as, against a reused run. */
+  skippedChanges: Change[];
   warnings: Notice[];
   counts: Partial<Manifest['counts']>;
 }
 
 export async function writeCompounds(folder: WorkFolder, shardCount: number): Promise<WrittenCompounds> {
   const counts = { exactTrees: 0, inexactTrees: 0, searchesCutShort: 0 };
-  const written: WrittenCompounds = { compounds: [], byRank: [], skipped: [], warnings: [], counts };
+  const written: WrittenCompounds = {
+    compounds: [],
+    byRank: [],
+    skipped: [],
+    skippedChanges: [],
+    warnings: [],
+    counts,
+  };
   const files = [FILES.compounds, FILES.formulas, FILES.trees, FILES.details];
   const writers = await Promise.all(files.map((file) => LineWriter.create(join(folder.staging, file))));
   const [compounds, formulas, trees, details] = writers;
@@ -65,10 +74,11 @@ export async function writeCompounds(folder: WorkFolder, shardCount: number): Pr
     await compounds.write(headerLine(COMPOUND_COLUMNS));
     await formulas.write(headerLine(FORMULA_COLUMNS));
     for await (const entries of solvedShards(folder.store, shardCount)) {
-      for (const { labels, precursorMz, key, role, idRank, outcome } of entries) {
+      for (const { labels, precursorMz, key, role, change, idRank, outcome } of entries) {
         const { id, name, source } = labels;
         if ('skipped' in outcome) {
           written.skipped.push({ ...source, id, reason: outcome.skipped });
+          if (change) written.skippedChanges.push(change);
           continue;
         }
         const formula = outcome.tree.molecularFormula;

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { writeLines } from '../storage/files.js';
-import { FILES, type Manifest, readManifest } from '../storage/manifest.js';
+import { FILES, type Manifest } from '../storage/manifest.js';
 import { Run } from '../storage/run-reader.js';
+import { reopen, type RunReference } from './run-reference.js';
 
 async function* hitLines(search: Run, library: Run): AsyncGenerator<string> {
   const hits = new Set<string>();
@@ -12,11 +13,8 @@ async function* hitLines(search: Run, library: Run): AsyncGenerator<string> {
 }
 
 /** Copies the library's compounds that a search hit into its folder, so that it can show them without the library. */
-export async function writeHitCompounds(directory: string, manifest: Manifest): Promise<void> {
-  if (manifest.library === undefined) return;
+export async function writeHitCompounds(directory: string, manifest: Manifest, searched: RunReference): Promise<void> {
   // A search may be collected long after it started, when the library has moved. Its hits still stand.
-  const library = await readManifest(manifest.library);
-  if (!library?.complete) return;
-  const lines = hitLines(new Run(directory, manifest), new Run(manifest.library, library));
-  await writeLines(join(directory, FILES.hitCompounds), lines);
+  const library = await reopen(searched);
+  if (library) await writeLines(join(directory, FILES.hitCompounds), hitLines(new Run(directory, manifest), library));
 }

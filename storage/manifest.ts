@@ -25,6 +25,11 @@ export const FILES = {
   report: 'report.html',
 } as const;
 
+export const RUN_FILES: readonly string[] = Object.values(FILES);
+
+/** Where a run keeps everything until it is complete. */
+export const WORK_FOLDER = '.work';
+
 const count = z.int().nonnegative();
 /** How many rows of skipped.tsv or warnings.tsv have each cause. */
 const causes = z.array(z.object({ cause: z.string(), count }));

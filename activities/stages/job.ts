@@ -36,12 +36,16 @@ export interface Job {
  */
 export type Role = 'fresh' | 'known' | 'stale' | 'library' | 'decoy';
 
+/** How a compound differs from the one of the same id in a reused run. */
+export type Change = 'added' | 'changed' | 'unchanged';
+
 /** One compound on its way through the stages. It enters with a measurement, or with an outcome already. */
 export interface Entry {
   labels: Labels;
   precursorMz: number;
   key: string;
   role: Role;
+  change?: Change;
   /** Its place when all entries are sorted by id. Neighbours go by this number, which also breaks their ties. */
   idRank: number;
   measurement?: Measurement;

@@ -12,6 +12,7 @@ import {
   firingResult,
 } from '../../workflows/contracts/firing.js';
 import type { Cluster } from '../connect/cluster.js';
+import { outcomeOf } from '../workflow-state.js';
 import { Archive } from './archive.js';
 import { discardPartial } from './fire.js';
 import { refuseOutside } from './folders.js';
@@ -33,6 +34,15 @@ function pathsIn({ sources, output, options }: FiringRequest): string[] {
   ];
 }
 
+/** Whether no other attempt will follow this one, because the firing was cancelled, terminated or timed out. */
+async function isFiringOver({ temporal }: Cluster): Promise<boolean> {
+  const { cancellationDetails, info } = Context.current();
+  if (!cancellationDetails?.notFound || !info.workflowExecution) return cancellationDetails?.cancelRequested ?? false;
+  // Temporal also disowns an attempt whose worker was frozen, and then the next one needs the partial run.
+  const { workflowId, runId } = info.workflowExecution;
+  return outcomeOf(await temporal.workflow.getHandle(workflowId, runId).describe()) !== 'running';
+}
+
 export function firingActivities(cluster: Cluster, { folders, env }: Site): FiringActivities {
   async function fireInProcess(request: FiringRequest, signal: AbortSignal): Promise<FiringResult> {
     await refuseOutside(folders, pathsIn(request));
@@ -43,7 +53,7 @@ export function firingActivities(cluster: Cluster, { folders, env }: Site): Firi
       log.info('the schedule has a new run', { schedule: request.schedule, result });
       return result;
     } catch (error) {
-      if (error instanceof FragtreeError || Context.current().cancellationDetails?.cancelRequested) {
+      if (error instanceof FragtreeError || (await isFiringOver(cluster))) {
         const archive = new Archive(request.output);
         await discardPartial(cluster, archive, archive.partialPathOf(Archive.nameFor(request.firedAt))).catch(
           () => undefined,

@@ -2,10 +2,22 @@ import { readdir, readlink, rename, rm, symlink } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ifExists } from '../../storage/files.js';
 import { type Manifest, readManifest } from '../../storage/manifest.js';
+import { openRun } from '../../storage/run-reader.js';
 
 const LATEST = 'latest';
 const PARTIAL = '.partial-';
 const DATED = /^\d{4}-\d\d-\d\dT\d\d-\d\d-\d\dZ$/;
+
+async function isReadable(directory: string): Promise<boolean> {
+  try {
+    const run = await openRun(directory);
+    if (run.has('scores')) run.openMatrix().close();
+    for (const rows of [run.compounds(), run.neighbors(), run.annotations()]) while (!(await rows.next()).done);
+    return true;
+  } catch {
+    return false;
+  }
+}
 
 /** A schedule's output folder: dated run folders, of which each is whole, and the link `latest`. */
 export class Archive {
@@ -32,15 +44,15 @@ export class Archive {
       .map((name) => this.pathOf(name));
   }
 
-  /** A damaged run counts as none, or it would fail every later firing. */
+  /** A damaged one counts as none. */
   async manifestIn(path: string): Promise<Manifest | undefined> {
     return readManifest(path).catch(() => undefined);
   }
 
-  /** The newest whole run. */
+  /** The newest run that can be read. A damaged one would fail every later firing. */
   async lastRun(): Promise<string | undefined> {
     for (const name of await this.namesNewestFirst()) {
-      if ((await this.manifestIn(this.pathOf(name)))?.complete) return this.pathOf(name);
+      if (await isReadable(this.pathOf(name))) return this.pathOf(name);
     }
     return undefined;
   }

@@ -1,6 +1,7 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { FragtreeError } from '../../core/errors.js';
+import { FILES, RUN_FILES, WORK_FOLDER } from '../manifest.js';
 import { describeFileError } from './bytes.js';
 
 export interface ListedFile {
@@ -10,10 +11,15 @@ export interface ListedFile {
   refusal?: string;
 }
 
+function isRunFolder(names: string[]): boolean {
+  return names.includes(FILES.manifest) && (names.includes(FILES.trees) || names.includes(WORK_FOLDER));
+}
+
 /** The files under the paths, each once: in the order given, and by name within a folder. Hidden ones are left out. */
 export async function listFiles(paths: string[]): Promise<ListedFile[]> {
   const files: ListedFile[] = [];
   const seen = new Set<string>();
+  const named = new Set(paths.map((path) => resolve(path)));
 
   async function visit(path: string, isNamed: boolean): Promise<void> {
     const refuse = (refusal: string): void => void files.push({ path, bytes: 0, refusal });
@@ -29,12 +35,24 @@ export async function listFiles(paths: string[]): Promise<ListedFile[]> {
       if (isNamed) throw new FragtreeError(`cannot read ${path}: ${describeFileError(error)}`);
       return refuse(`unreadable file: ${describeFileError(error)}`);
     }
-    if (names.includes('run.json') && names.includes('trees.jsonl')) {
+    const visible = names.filter((name) => !name.startsWith('.')).sort();
+    if (!isRunFolder(names)) {
+      for (const name of visible) await visit(join(path, name), false);
+    } else if (isNamed) {
+      await visitRun(path, visible);
+    } else {
       // Results kept inside the input folder must not become input by accident.
-      if (!isNamed) return refuse('results of an earlier run: name the folder itself to read its trees');
-      return visit(join(path, 'trees.jsonl'), true);
+      refuse('results of an earlier run: name the folder itself to read its trees');
     }
-    for (const name of names.sort()) if (!name.startsWith('.')) await visit(join(path, name), false);
+  }
+
+  async function visitRun(directory: string, names: string[]): Promise<void> {
+    if (!names.includes(FILES.trees)) throw new FragtreeError(`the run in ${directory} is not complete`);
+    await visit(join(directory, FILES.trees), true);
+    const refusal = 'in a run folder: only its trees are read, unless you name this too';
+    for (const path of names.filter((name) => !RUN_FILES.includes(name)).map((name) => join(directory, name))) {
+      if (!named.has(resolve(path))) files.push({ path, bytes: 0, refusal });
+    }
   }
 
   for (const path of paths) await visit(path, true);

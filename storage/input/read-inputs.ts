@@ -22,6 +22,12 @@ export interface Inputs extends Collection {
   files: InputFile[];
 }
 
+export interface ReadingOptions {
+  onProgress?: (bytesRead: number, bytesTotal: number) => void;
+  signal?: AbortSignal;
+  inspection?: Inspection;
+}
+
 /**
  * Reads files and folders of spectra and trees, in any supported format. Only a path that does not exist is an
  * error: whatever else goes wrong is in `skipped` or `warnings`.
@@ -29,8 +35,7 @@ export interface Inputs extends Collection {
 export async function readInputs(
   paths: string[],
   settings: ReadingSettings,
-  onProgress?: (bytesRead: number, bytesTotal: number) => void,
-  inspection?: Inspection,
+  { onProgress, signal, inspection }: ReadingOptions = {},
 ): Promise<Inputs> {
   const listed = await listFiles(paths);
   const bytesTotal = listed.reduce((sum, { bytes }) => sum + bytes, 0);
@@ -41,7 +46,8 @@ export async function readInputs(
     const parser = new FileParser(path, collector);
     const report = (read: number): void => onProgress?.(bytesBefore + Math.min(read, bytes), bytesTotal);
     if (refusal) parser.end(refusal);
-    const file = refusal ? undefined : await readFile(path, parser, report);
+    const file = refusal ? undefined : await readFile(path, parser, report, signal);
+    signal?.throwIfAborted();
     if (file) files.push(file);
     report(bytes);
     bytesBefore += bytes;
@@ -53,6 +59,7 @@ async function readFile(
   path: string,
   parser: FileParser,
   report: (read: number) => void,
+  signal?: AbortSignal,
 ): Promise<InputFile | undefined> {
   const hash = createHash('sha256');
   let bytes = 0;
@@ -60,6 +67,7 @@ async function readFile(
   async function* hashed(): AsyncGenerator<Buffer> {
     try {
       for await (const piece of bytesOf(path)) {
+        if (signal?.aborted) return;
         hash.update(piece);
         bytes += piece.length;
         yield piece;

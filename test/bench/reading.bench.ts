@@ -35,7 +35,7 @@ function measure(path: string, keepsPeaks: boolean) {
     const heapNow = () => (gc(), process.memoryUsage().heapUsed);
     const [heap, cpu] = [heapNow(), process.cpuUsage()];
     const inspection = ${keepsPeaks} ? undefined : { onSpectrum() {} };
-    const { compounds } = await readInputs([process.argv[1]], { merge: 'auto' }, undefined, inspection);
+    const { compounds } = await readInputs([process.argv[1]], { merge: 'auto' }, { inspection });
     const { user, system } = process.cpuUsage(cpu);
     const peak = process.resourceUsage().maxRSS * 1024;
     console.log(JSON.stringify([(user + system) / 1e6, peak, heapNow() - heap, compounds.length]));`;

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { fragtree } from '../support/cli.js';
+import { fragtree, startFragtree } from '../support/cli.js';
 import { block } from '../support/reading.js';
 import { scratch } from '../support/scratch.js';
 
@@ -78,4 +78,10 @@ test('zero intensities and unexplained peaks give finite scores and trees of one
     .split('\n')
     .map((line) => JSON.parse(line));
   expect(trees).toMatchObject(Array(2).fill({ fragments: [{ id: 0 }], score: expect.any(Number) }));
+});
+
+test('a reader of the JSON may leave early', async () => {
+  const { child, done } = startFragtree(['inspect', '--json', fileOf(block().repeat(5000))]);
+  child.stdout.once('data', () => child.stdout.destroy());
+  expect(await done).toMatchObject({ code: 0, stderr: '' });
 });

@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, readlinkSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, readlinkSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { scheduleStatus } from '../../cluster/schedules/status.js';
@@ -66,6 +66,11 @@ test('each firing reads the source anew, reuses the last run, moves latest and p
   expect(resultFiles(join(output, 'latest'))).toEqual(resultFiles((await execute('run', source, { top: 3 })).output));
   expect((await schedule('list')).stdout).toContain('2 added, 0 changed, 1 removed, 3 unchanged');
   expect(await cluster.streamNames()).toEqual([]);
+
+  truncateSync(join(output, 'latest', 'details.jsonl'), 100);
+  await schedule('trigger', 'weekly');
+  const [afterDamage] = await endedFirings('weekly', 4);
+  expect(afterDamage).toMatchObject({ state: 'completed', result: { changes: { unchanged: 5 } } });
 });
 
 test('a schedule is paused, replaced, resumed and deleted', async () => {

@@ -1,7 +1,11 @@
 // Workers and servers that die, freeze or restart in the middle of a run.
 import { once } from 'node:events';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterEach, expect, test } from 'vitest';
+import { someTrees, TINY, treeFile } from '../pipeline/setup.js';
 import { gate, smallRun, useCluster } from '../support/cluster-runs.js';
+import { scratch } from '../support/scratch.js';
 import { hasEnded, until } from '../support/servers.js';
 
 const cluster = useCluster();
@@ -87,4 +91,19 @@ test('Ctrl-C leaves the run going, and the local engine can finish it too', asyn
   expect((await run.status())?.state).toBe('running');
   await cluster.fragtree(['cancel', run.id()]);
   await run.expectSameAsLocal(cluster.fragtree(run.args.filter((arg) => arg !== '--cluster')));
+});
+
+test('a firing that times out leaves nothing behind', async () => {
+  const folder = scratch();
+  const [source, output] = [treeFile(someTrees(9), join(folder, 'some.jsonl')), join(folder, 'runs')];
+  await cluster.worker({ threadFile, allowFolder: [folder], site: 'default' });
+  close();
+  const options = ['--every', '52w', '--timeout', '10s', '--shard-seconds', String(TINY)];
+  await cluster.fragtree(['schedule', 'create', 'stuck', source, '-o', output, ...options]);
+  await cluster.fragtree(['schedule', 'trigger', 'stuck']);
+  await until(async () => (await cluster.streamNames()).length > 0);
+  await until(() => readdirSync(output).every((name) => !name.startsWith('.partial')));
+  open();
+  expect(await cluster.streamNames()).toEqual([]);
+  expect((await cluster.status()).runs.filter(({ state }) => state === 'running')).toEqual([]);
 });

@@ -1,31 +1,36 @@
-import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { annotate } from '../../api/commands.js';
 import type { Progress } from '../../pipeline/engine.js';
 import { resumeRun } from '../../pipeline/execute.js';
 import { openRun } from '../../storage/run-reader.js';
-import { resultFiles } from '../support/runs.js';
+import { EXAMPLE, resultFiles } from '../support/runs.js';
 import { scratch } from '../support/scratch.js';
 import { countingEngine, execute, someTrees, TINY, treeFile } from './setup.js';
 
 const input = treeFile(someTrees(12));
 const TILES = (12 * 13) / 2;
 
-async function interrupted(when: (progress: Progress) => boolean) {
-  const output = scratch();
+function stopping(when: (progress: Progress) => boolean) {
   const stop = new AbortController();
   const onProgress = (progress: Progress) => {
     if (!when(progress)) return;
     stop.abort(new Error('stopped'));
     if (progress.stage === 'writing') stop.signal.throwIfAborted();
   };
-  const options = { output, shardSeconds: TINY, onProgress, signal: stop.signal };
-  await expect(execute('align', input, options)).rejects.toThrow('stopped');
+  return { shardSeconds: TINY, onProgress, signal: stop.signal };
+}
+
+const amidTiles = ({ stage, done }: Progress) => stage === 'tiles' && done >= 50;
+
+async function interrupted(when: (progress: Progress) => boolean, from = input, output = scratch()) {
+  await expect(execute('align', from, { output, ...stopping(when) })).rejects.toThrow('stopped');
   return output;
 }
 
 test('an interrupted run shows no results, and goes on where it stopped', async () => {
-  const output = await interrupted(({ stage, done }) => stage === 'tiles' && done >= 50);
+  const output = await interrupted(amidTiles);
   expect(readdirSync(output).sort()).toEqual(['.work', 'run.json']);
   await expect(openRun(output)).rejects.toThrow(/not complete/);
 
@@ -34,6 +39,59 @@ test('an interrupted run shows no results, and goes on where it stopped', async 
   expect(solved.trees).toBeUndefined();
   expect(solved.tiles).toBeLessThanOrEqual(TILES - 50);
   expect(resultFiles(output)).toEqual(resultFiles((await execute('align', input)).output));
+});
+
+test.each([false, true])('a run inside its input folder goes on too (overwrite: %s)', async (overwrite) => {
+  const folder = scratch();
+  treeFile(someTrees(12), join(folder, 'mine.jsonl'));
+  const output = await interrupted(amidTiles, folder, join(folder, 'out'));
+  const { solved, engine } = countingEngine();
+  await execute('align', folder, { output, overwrite }, engine);
+  expect(solved.tiles).toBeLessThanOrEqual(TILES - 50);
+  expect(resultFiles(output)['scores.npy']).toEqual(resultFiles((await execute('align', input)).output)['scores.npy']);
+});
+
+test('a run that is stopped while it reads has not overwritten anything', async () => {
+  const { output } = await execute('align', input);
+  const before = resultFiles(output);
+  const options = { output, overwrite: true, ...stopping(({ stage }) => stage === 'reading') };
+  await expect(execute('run', EXAMPLE, options)).rejects.toThrow('stopped');
+  expect(resultFiles(output)).toEqual(before);
+});
+
+test('annotating goes on after an interruption, and its rows do not pass for the run’s own', async () => {
+  const { output } = await execute('trees', EXAMPLE, { annotate: true });
+  const options = { fragmentation: 'one-step', threads: 1 } as const;
+  const stopped = annotate(output, {
+    ...options,
+    ...stopping(({ stage, done }) => stage === 'annotations' && done > 0),
+  });
+  await expect(stopped).rejects.toThrow('stopped');
+  const messages: string[] = [];
+  await annotate(output, { ...options, onMessage: (message) => messages.push(message) });
+  expect(messages).toEqual([expect.stringMatching(/^Resuming/)]);
+  expect(readdirSync(output)).not.toContain('.annotating');
+  await expect(execute('trees', EXAMPLE, { output, annotate: true })).rejects.toThrow(/fragmentation: "one-step"/);
+});
+
+test('a run never replaces its own input, by whatever name', async () => {
+  const { output } = await execute('align', input);
+  const link = join(scratch(), 'link');
+  symlinkSync(output, link);
+  for (const read of [output, link, join(output, 'trees.jsonl')]) {
+    await expect(execute('align', read, { output, overwrite: true })).rejects.toThrow(/is read by this run/);
+  }
+});
+
+test('a search shows no trees from a library that was replaced meanwhile', async () => {
+  const { output: library } = await execute('align', input);
+  const output = scratch();
+  const options = { output, library, ...stopping(({ stage }) => stage === 'writing') };
+  await expect(execute('search', input, options)).rejects.toThrow('stopped');
+  await execute('align', treeFile(someTrees(3)), { output: library, overwrite: true });
+  await resumeRun(output, countingEngine().engine);
+  expect(readdirSync(output)).toContain('hits.tsv');
+  expect(readdirSync(output)).not.toContain('hit-compounds.jsonl');
 });
 
 test('a run that was stopped while its files moved into place needs no shard again', async () => {

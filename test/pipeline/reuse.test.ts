@@ -54,3 +54,17 @@ test('trees and annotations are reused by content, and not across other settings
     expect(resultFiles(reusing.output)).toEqual(resultFiles((await execute('run', input, options)).output));
   }
 });
+
+test('a mended record counts as added, and one that gets no tree does not', async () => {
+  const records = { unknownAdduct: 'ADDUCT=[M+Xx]+\n200.1234 5', mended: '85.0284 5', lowResolution: '85 5\n113 9' };
+  const inputOf = (a: string, b: string) => {
+    const path = join(scratch(), 'two.mgf');
+    const record = (id: string, rest: string) => `BEGIN IONS\nFEATURE_ID=${id}\nPEPMASS=181.0707\n${rest}\nEND IONS\n`;
+    writeFileSync(path, record('a', a) + record('b', b) + record('c', records.lowResolution));
+    return path;
+  };
+  const { output: reuse } = await execute('trees', inputOf(records.unknownAdduct, records.mended));
+  const { manifest } = await execute('trees', inputOf(records.mended, records.lowResolution), { reuse });
+  expect(manifest.counts).toMatchObject({ compounds: 1, skipped: 2 });
+  expect(manifest.changes).toMatchObject({ added: 1, changed: 0, removed: 1, unchanged: 0 });
+});

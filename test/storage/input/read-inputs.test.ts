@@ -112,11 +112,9 @@ test('a folder is read by name, each file once, and what is no input is listed',
   symlinkSync(folder, join(folder, 'loop'));
   symlinkSync(join(folder, 'nowhere'), join(folder, 'dangling'));
   let progress;
-  const { compounds, skipped } = await readInputs(
-    [folder, join(folder, 'b.mgf')],
-    settings,
-    (...now) => (progress = now),
-  );
+  const { compounds, skipped } = await readInputs([folder, join(folder, 'b.mgf')], settings, {
+    onProgress: (...now) => (progress = now),
+  });
   expect(compounds.map(({ id }) => id)).toEqual(['deep-1', 'b-1']);
   expect(skipped.map(({ file, reason }) => [file.slice(folder.length + 1), reason.split(':')[0]])).toEqual([
     ['README', 'unknown format'],
@@ -137,4 +135,13 @@ test('a missing path is an error', async () => {
   await expect(readInputs([path], settings)).rejects.toThrow(
     new FragtreeError(`cannot read ${path}: no such file or folder`),
   );
+});
+
+test('files beside a run’s results are reported, and read if they are named', async () => {
+  const folder = folderOf({ 'run.json': '{}', 'trees.jsonl': TREE_SAMPLES['tree JSON'], 'a.mgf': block() });
+  expect(await readInputs([folder], settings)).toMatchObject({
+    compounds: [],
+    skipped: [{ file: join(folder, 'a.mgf'), reason: expect.stringContaining('in a run folder') }],
+  });
+  expect(await readInputs([folder, join(folder, 'a.mgf')], settings)).toMatchObject({ compounds: [{}], skipped: [] });
 });
