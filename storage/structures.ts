@@ -5,8 +5,8 @@ import { parseCell } from './tsv.js';
 const isKeyColumn = (name: string): boolean => /^(id|feature[_ ]?id|accession)$/.test(name);
 
 function splitCells(line: string, separator: string): string[] {
-  const cell = new RegExp(`(?:^|${separator}) *("(?:[^"]|"")*"|[^${separator}]*)`, 'g');
-  return [...line.matchAll(cell)].map(([, text]) => parseCell(text.trim()));
+  const cell = new RegExp(`${separator} *("(?:[^"]|"")*"|[^${separator}]*)`, 'g');
+  return [...(separator + line).matchAll(cell)].map(([, text]) => parseCell(text.trim()));
 }
 
 /** SMILES by compound id (or name), from a table with a header, separated by tabs, commas or semicolons. */

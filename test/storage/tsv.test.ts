@@ -37,6 +37,7 @@ function structureFile(content: string) {
 test.each([
   'id\tsmiles\na,1\tCCO\nb\t\n',
   '\uFEFFMy compounds\r\n\r\nName,ID,SMILES\r\nethanol,"a,1",CCO\r\n,,\r\n',
+  ',name,id,smiles\n0,,"a,1",CCO\n',
   '"smiles";"name"\n"CCO"; a,1 \n',
 ])('structures are read from %j', async (content) => {
   expect(await readStructures(structureFile(content))).toEqual(new Map([['a,1', 'CCO']]));

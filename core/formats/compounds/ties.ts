@@ -1,5 +1,5 @@
 import type { Fields } from '../vocabulary/fields.js';
-import { inchikeyOf } from '../vocabulary/structure.js';
+import { structureOf } from '../vocabulary/structure.js';
 import type { Entry } from './scan.js';
 
 /** What makes records one compound: an equal key, and precursors and retention times this close. */
@@ -48,7 +48,7 @@ export class Ties {
     if (featureId !== undefined) return tie(`feature ${featureId}`, 0.02, Infinity);
 
     const instrument = fields.get('instrumentType') ?? fields.get('instrument');
-    const structure = inchikeyOf(fields) ?? fields.get('inchi') ?? fields.get('smiles');
+    const structure = structureOf(fields);
     const name = fields.get('name');
     const laboratory = /^MSBNK-([^-]+)-/.exec(fields.get('accession') ?? '')?.[1] ?? fields.get('laboratory');
     // Libraries round precursors, some to whole numbers. A laboratory's records belong together across files.

@@ -10,6 +10,7 @@ const POLARITY_TERM = /^MS:\d+\|(\w+) scan$/i;
 /** NIST's older libraries keep these keys among the synonyms, as in `Synon: $:03[M+H]+`. */
 const TAGGED_SYNONYMS = new Map(
   Object.entries({
+    '$:00': 'spectrum type',
     '$:03': 'adduct',
     '$:05': 'energy',
     '$:06': 'instrument type',

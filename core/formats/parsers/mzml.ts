@@ -49,8 +49,6 @@ const ARRAY_TERMS = new Map<string, ArrayTerms>([
   ['MS:1002748', { numpress: 'shortLogged', isZlib: true }],
 ]);
 
-/** Data-dependent acquisition isolates a few Da; more than this on one side means data-independent acquisition. */
-const WIDEST_ISOLATION_OFFSET = 8;
 const TERMS_PER_GROUP = 100;
 
 export class MzmlParser extends XmlParser {
@@ -103,7 +101,7 @@ export class MzmlParser extends XmlParser {
     const { accession = '', name = '', value = '' } = term;
     if (this.group && this.group.length < TERMS_PER_GROUP) this.group.push(term);
     if (!this.record) return;
-    const { fields, faults, position } = this.record;
+    const { fields } = this.record;
     if (this.path.at(-1) === 'binaryDataArray') {
       Object.assign(this.array, ARRAY_TERMS.get(accession) ?? (name.includes('compression') && { unsupported: name }));
     } else if (accession === SCAN_START_TIME) {
@@ -111,8 +109,8 @@ export class MzmlParser extends XmlParser {
       fields.add('retention time', `${value} ${unit}`);
     } else if (accession === FILTER_STRING) {
       this.readFilterLine(value);
-    } else if (accession === ISOLATION_LOWER_OFFSET && Number(value) > WIDEST_ISOLATION_OFFSET) {
-      faults[0] ??= { position, reason: 'wide isolation window: the fragments may be of several compounds' };
+    } else if (accession === ISOLATION_LOWER_OFFSET) {
+      this.checkIsolation(Number(value));
     } else {
       const isOfPrecursor = this.path.includes('precursor');
       const [field, given] =

@@ -6,23 +6,31 @@ const SCAN_ATTRIBUTES = ['msLevel', 'polarity', 'retentionTime', 'collisionEnerg
 
 export class MzxmlParser extends XmlParser {
   private instrument = '';
+  /** By instrument id. A hybrid is described once for each of its analysers. */
+  private readonly analysers = new Map<string | undefined, string>();
+  private instrumentId?: string;
   private peaks: Attributes = {};
   /** From version 3, m/z and intensity may come as two arrays. */
   private separateMz: number[] = [];
 
   protected open(name: string, attributes: Attributes): void {
-    if (name === 'msModel' || name === 'msMassAnalyzer') {
+    if (name === 'msInstrument') {
+      this.instrumentId = attributes.msInstrumentID ?? attributes.id;
+    } else if (name === 'msModel' || name === 'msMassAnalyzer') {
       this.instrument = `${this.instrument} ${attributes.value ?? ''}`.slice(0, 200);
+      if (name === 'msMassAnalyzer') this.analysers.set(this.instrumentId, attributes.value ?? '');
     } else if (name === 'scan') {
       // A nested scan follows its parent's peaks, so the parent is complete.
       const { fields } = this.beginScan(attributes.num ?? '');
       for (const key of SCAN_ATTRIBUTES) fields.add(key, attributes[key] ?? '');
       if (attributes.centroided === '0') fields.set('spectrumType', 'profile');
-      fields.set('instrumentType', this.instrument);
+      const analyser = this.analysers.size > 1 ? this.analysers.get(attributes.msInstrumentID) : undefined;
+      fields.set('instrumentType', analyser ?? this.instrument);
       this.readFilterLine(attributes.filterLine ?? '');
       this.peaks = { count: attributes.peaksCount };
     } else if (name === 'precursorMz') {
       this.record?.fields.add('charge', attributes.precursorCharge ?? '');
+      this.checkIsolation(Number(attributes.windowWideness) / 2);
     } else if (name === 'peaks') {
       this.peaks = { ...attributes, count: this.peaks.count };
     }

@@ -5,6 +5,9 @@ import { addFault, newRecord, type Parser, type Sink, type SpectrumRecord, TRUNC
 
 export type Attributes = Partial<Record<string, string>>;
 
+/** Data-dependent acquisition isolates a few Da; more than this on one side means data-independent acquisition. */
+const WIDEST_ISOLATION_OFFSET = 8;
+
 /** What mzML and mzXML share: a stream of elements that holds scans. Declared entities are never expanded. */
 export abstract class XmlParser implements Parser {
   /** The scan being read. */
@@ -70,6 +73,13 @@ export abstract class XmlParser implements Parser {
     if (!fields.get('level') && !fields.get('precursorMz') && !fields.get('isolationTarget')) fields.set('level', '1');
     this.sink.spectrum(this.record);
     this.record = undefined;
+  }
+
+  /** `offset` is how far the isolation window reaches to one side. */
+  protected checkIsolation(offset: number): void {
+    if (!this.record || !(offset > WIDEST_ISOLATION_OFFSET)) return;
+    const { faults, position } = this.record;
+    faults[0] ??= { position, reason: 'wide isolation window: the fragments may be of several compounds' };
   }
 
   /** Thermo's filter line (`ITMS + c ESI d Full ms2 …`) tells which analyser of a hybrid took the scan. */

@@ -17,6 +17,5 @@ const classify = memoize((text): Analyser | undefined => {
 export function analyserOf(fields: Fields): Analyser | undefined {
   const byType = classify(fields.get('instrumentType') ?? '');
   if (byType === 'orbitrap' || byType === 'qtof') return byType;
-  const byModel = classify(fields.get('instrument') ?? '');
-  return byModel === 'orbitrap' || byModel === 'qtof' ? byModel : byType;
+  return classify(fields.get('instrument') ?? '') ?? byType;
 }

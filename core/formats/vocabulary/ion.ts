@@ -12,9 +12,10 @@ export interface Ion {
   refusal?: string;
 }
 
+/** R's Spectra and xcms write 1 for positive, and 0 for negative. */
 const parseMode = memoize((text): Polarity | undefined => {
   if (/^(?:p|\+|\+?1\+?|es?i?\s?\+)$|\bpos/i.test(text)) return 1;
-  return /^(?:n|-1?|1-|es?i?\s?-)$|\bneg/i.test(text) ? -1 : undefined;
+  return /^(?:n|0|-1?|1-|es?i?\s?-)$|\bneg/i.test(text) ? -1 : undefined;
 });
 
 /** The sign in a scan's title: Bruker's `-MS2(193.07)`, Agilent's `-ESI Product Ion` or Thermo's `FTMS - p ESI`. */
@@ -22,6 +23,9 @@ const modeInTitle = memoizeLast(
   (title): string =>
     /(?:^|[\s"])([+-])(?:MS2\(|(?:ESI|APCI) Product Ion| [pc] (?:ESI|NSI|APCI) )/.exec(title)?.[1] ?? '',
 );
+
+/** Mascot's `PEPMASS=896.0512 25674.3 2+`. */
+const CHARGE_AFTER_PRECURSOR = /\s(\d\d?[+-])$/;
 
 /** Zero means unknown, and an unsigned charge has no polarity. Of a list (`1+ and 2+`) the lowest counts. */
 const parseCharge = memoize((text): { charge: number; polarity?: Polarity } => {
@@ -35,7 +39,7 @@ const parseCharge = memoize((text): { charge: number; polarity?: Polarity } => {
  * negative sign does: programs write "positive" by default, but never "negative".
  */
 export function ionOf(fields: Fields): Ion {
-  const chargeText = fields.get('charge') ?? '';
+  const chargeText = fields.get('charge') ?? CHARGE_AFTER_PRECURSOR.exec(fields.get('precursorMz') ?? '')?.[1] ?? '';
   const name = fields.get('name') ?? '';
   const modeText = fields.get('polarity') ?? modeInTitle(name);
   const { charge, polarity: chargePolarity } = parseCharge(chargeText);
@@ -44,7 +48,8 @@ export function ionOf(fields: Fields): Ion {
 
   const adductText = fields.get('adduct') ?? adductInName(name) ?? '';
   // A bare "M" can be of either polarity.
-  const stated = adductText === '' ? undefined : parseAdduct(adductText === 'M' && signed === -1 ? 'M-' : adductText);
+  const isAnion = signed === -1 && (adductText === 'M' || adductText === '[M]');
+  const stated = adductText === '' ? undefined : parseAdduct(isAnion ? 'M-' : adductText);
   const polarity = stated?.polarity ?? signed;
   const ion: Ion = { adduct: stated?.adduct, polarity };
 

@@ -37,3 +37,14 @@ export function inchikeyOf(fields: Fields): string | undefined {
   const text = fields.get('inchikey');
   return text && /\b[A-Z]{14}(?:-[A-Z]{10}-[A-Z])?\b/.exec(text)?.[0];
 }
+
+const INCHI = /1S?\/[A-Z]/;
+/** Atoms and punctuation alone, up to any remark. Words such as "no data" are not. */
+const SMILES = /^(?:\[[^\]]*\]|Cl|Br|[BCNOPSFIHRXbcnops*\d()=#$:/\\.%+@~-])+(?:$|\s+\|)/;
+
+/** Text that is the same for the same molecule. A placeholder gives none, or it would tie unrelated records. */
+export function structureOf(fields: Fields): string | undefined {
+  const valid = (text: string | undefined, pattern: RegExp): string | undefined =>
+    text !== undefined && pattern.test(text) ? text : undefined;
+  return inchikeyOf(fields) ?? valid(fields.get('inchi'), INCHI) ?? valid(fields.get('smiles'), SMILES);
+}

@@ -8,6 +8,8 @@ import type { Problem } from './problem.js';
 export interface FragmentGraph extends ColoredGraph {
   /** What each vertex stands for. The root's `peak` is −1. */
   vertices: Explanation[];
+  /** The peaks of the precursor without its metal or halide. They have lost no atom of the root, so are no vertices. */
+  rootPeaks: number[];
 }
 
 /**
@@ -26,13 +28,16 @@ export function buildGraph(problem: Problem, { candidate, explanations, calibrat
   const colors = [0];
   const intensity = [spectrum.precursor.peak?.intensity ?? 0];
   const fragmentScores = [0];
+  const rootPeaks: number[] = [];
   explanations.forEach((rivals, peak) => {
     const before = vertices.length;
     // Weak peaks are measured less well than the strong ones that set the spread.
     const spreadPpm = calibration.spreadPpm * (1.1 + 0.01 / (0.01 + spectrum.peaks[peak].height)) + 0.5;
     for (const explanation of rivals) {
-      // The precursor without its metal or halide has lost no atom of the root.
-      if (explanation.key === rootKey) continue;
+      if (explanation.key === rootKey) {
+        rootPeaks.push(peak);
+        continue;
+      }
       const massError = massErrorScore((explanation.errorPpm - calibration.driftPpm[peak]) / spreadPpm);
       vertices.push(explanation);
       colors.push(intensity.length);
@@ -79,5 +84,6 @@ export function buildGraph(problem: Problem, { candidate, explanations, calibrat
     weight: new Float64Array(weight),
     intensity,
     vertices,
+    rootPeaks,
   };
 }

@@ -9,7 +9,8 @@ import type { Problem } from './problem.js';
 export function describeSolution(problem: Problem, solution: Solution): FormulaCandidate {
   const { candidate, graph, subtree, score, probability } = solution;
   const { peaks, precursor } = problem.spectrum;
-  const explained = subtree.edges.map((edge) => peaks[graph.vertices[graph.target[edge]].peak]);
+  const inTree = subtree.edges.map((edge) => graph.vertices[graph.target[edge]].peak);
+  const explained = [...new Set([...inTree, ...graph.rootPeaks])].map((peak) => peaks[peak]);
   const sum = (some: { intensity: number }[]): number => some.reduce((total, peak) => total + peak.intensity, 0);
   const isotopes = isotopeScore(problem, candidate);
   return {
@@ -19,7 +20,7 @@ export function describeSolution(problem: Problem, solution: Solution): FormulaC
     exact: subtree.exact,
     ...(probability !== undefined && { probability: round(probability) }),
     massErrorPpm: round(((precursor.mz - candidate.mz) / candidate.mz) * 1e6),
-    explainedPeaks: explained.length + (precursor.peak ? 1 : 0),
+    explainedPeaks: inTree.length + (precursor.peak ? 1 : 0),
     explainedIntensity: peaks.length > 0 ? round(sum(explained) / sum(peaks)) : 0,
     ...(isotopes !== undefined && { isotopeScore: round(isotopes) }),
   };

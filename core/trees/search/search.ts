@@ -68,6 +68,9 @@ export class CandidateSearch {
     const spectrum = prepareSpectrum({ ...compound, polarity }, settings);
     if ('skipped' in spectrum) return spectrum;
     const warnings = spectrum.coarse ? ['low-resolution fragments were not used: only the precursor is accurate'] : [];
+    if (spectrum.coarseSpectra > 0) {
+      warnings.push(`low-resolution spectra were not used: ${spectrum.coarseSpectra} of ${compound.ms2.length}`);
+    }
     const adducts = adduct ? [adduct] : USUAL_ADDUCTS.filter((usual) => polarityOf(usual) === polarity);
     const alphabet = alphabetFor(this.elements, adduct);
     const task = { spectrum, alphabet, scorer, settings, adducts, warnings };

@@ -46,6 +46,8 @@ export interface PreparedSpectrum {
   peaks: FragmentPeak[];
   /** Whether the fragment masses are too coarse to use, so that the precursor is all there is. */
   coarse: boolean;
+  /** How many spectra were left out as too coarse, beside precise ones. */
+  coarseSpectra: number;
   /** For the outputs: the strongest peaks, which include `peaks` and the precursor's. */
   shown: Peaks;
 }
@@ -93,6 +95,7 @@ export function prepareSpectrum(compound: Measurement, settings: TreeSettings): 
     noiseLevel: noiseLevelOf(merged),
     peaks,
     coarse,
+    coarseSpectra: coarse ? 0 : ms2.filter(({ mz }) => mz.length > 0).length - precise.length,
     shown: { mz: shown.map((peak) => peak.mz), intensity: shown.map((peak) => roundIntensity(peak.intensity)) },
   };
 }

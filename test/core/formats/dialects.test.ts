@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { block, notes, read } from '../../support/reading.js';
-import { PEAKS } from '../../support/samples.js';
+import { PEAKS, SPECTRUM_SAMPLES } from '../../support/samples.js';
 
 const LINES = '110.0713 120\n138.0662 999\n';
 
@@ -69,4 +69,44 @@ test.each([
   },
 ])('a bare time is in seconds for matchms and in minutes for MoNA', (record) => {
   expect(read(JSON.stringify(record)).compounds).toMatchObject([{ retentionTimeSeconds: 90 }]);
+});
+
+test.each([
+  { polarity: 0, CHARGE: '1+', ADDUCT: undefined },
+  { PEPMASS: '195.0877 5400 1-', ADDUCT: undefined },
+  { ADDUCT: '[M]', IONMODE: 'negative' },
+])('%j is negative', (keys) => {
+  expect(read(block(keys)).compounds).toMatchObject([{ polarity: -1 }]);
+});
+
+test.each([
+  [block({ PEPMASS: '896.0512 25674.3 2+', ADDUCT: undefined }), /^multiply charged ion/],
+  [block({ INSTRUMENT: 'Ion Trap' }), /^nominal-mass spectrum: instrument "Ion Trap"/],
+  [`Name: a\nSynon: $:00ms3\nPrecursorMZ: 195.0877\nNum Peaks: 2\n${LINES}`, /^not an MS2 spectrum/],
+])('%j is skipped', (text, reason) => {
+  expect(read(text).skipped).toMatchObject([{ reason: expect.stringMatching(reason) }]);
+});
+
+test.each([
+  [{ SMILES: 'no data' }, 2],
+  [{ INCHI: 'InChI=n/a' }, 2],
+  [{ SMILES: 'C[C@H](Cl)/C=C\\c1ccccc1.[Na+] |r|' }, 1],
+])('two names with the structure %j are %i compounds', (keys, count) => {
+  expect(read(block({ ...keys, NAME: 'a' }) + block({ ...keys, NAME: 'b' })).compounds).toHaveLength(count);
+});
+
+test('an mzXML scan of a hybrid has the analyser that it names', () => {
+  const instruments = ['orbitrap', 'radial ejection linear ion trap'].map(
+    (analyser, id) =>
+      `<msInstrument msInstrumentID="${id}"><msModel value="LTQ Orbitrap"/><msMassAnalyzer value="${analyser}"/></msInstrument>`,
+  );
+  const takenBy = (id: number) =>
+    read(SPECTRUM_SAMPLES.mzXML.replace('<scan ', `${instruments.join('')}<scan msInstrumentID="${id}" `));
+  expect(takenBy(0).compounds).toMatchObject([{ instrument: 'orbitrap' }]);
+  expect(notes(takenBy(1).skipped)).toEqual([expect.stringContaining('nominal-mass spectrum')]);
+});
+
+test('an all-ion scan in mzXML gets a warning', () => {
+  const { warnings } = read(SPECTRUM_SAMPLES.mzXML.replace('<precursorMz>', '<precursorMz windowWideness="900.0">'));
+  expect(notes(warnings)).toContainEqual(expect.stringContaining('wide isolation window'));
 });

@@ -208,3 +208,17 @@ test('only a search can be split, and it costs more the heavier the precursor', 
   expect(estimateTreeSeconds(RUTIN, searched)).toBeGreaterThan(estimateTreeSeconds(CAFFEINE, searched));
   expect(estimateTreeSeconds(CAFFEINE, searched)).toBeGreaterThan(estimateTreeSeconds(CAFFEINE, given));
 });
+
+test('a halide adduct whose base peak is the bare molecule fits its formula', () => {
+  const ms2 = [{ mz: [59.0139, 89.0244, 179.0561, 341.1089], intensity: [50, 80, 150, 1000] }];
+  const { candidates, warnings } = stated.identify({ ...measured('C12H22O11', '[M+Cl]-', 'C6H12O6'), ms2 });
+  expect(candidates[0].explainedIntensity).toBeGreaterThan(0.9);
+  expect(warnings).toEqual([]);
+});
+
+test('a coarse spectrum beside precise ones is left out with a warning', () => {
+  const ms2 = [...CAFFEINE.ms2, { mz: [110.07, 138.07], intensity: [1, 2] }];
+  expect(stated.identify({ ...CAFFEINE, ms2 }).warnings).toEqual([
+    expect.stringMatching(/^low-resolution spectra .*: 1 of/),
+  ]);
+});
