@@ -49,6 +49,10 @@ const GAUGES: Record<string, [help: string, read: Reading]> = {
         runs.filter((run) => run.state === state).length,
       ]),
   ],
+  cluster_last_failure_timestamp_seconds: [
+    'When the last recent run that failed ended, or 0',
+    whole(({ runs }) => Math.max(0, ...runs.map((run) => (run.state === 'failed' && seconds(run.finishedAt)) || 0))),
+  ],
   run_shards: ['Shards of a planned stage', perStage(({ total }) => total)],
   run_shards_done: ['Shards that are solved', perStage(({ done }) => done)],
   run_seconds_left: ['Estimated time to the end of the stage at work', perStage(({ secondsLeft }) => secondsLeft)],

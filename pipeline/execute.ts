@@ -1,12 +1,12 @@
 // A run's life on the machine that holds its folder: prepare, let an engine work, finish.
 import { mkdir, rmdir } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { inputKeys, type Job, KEYS } from '../activities/stages/job.js';
 import { getJson } from '../activities/stages/stage.js';
 import { FragtreeError, messageOf } from '../core/errors.js';
 import { errorCode } from '../storage/files.js';
 import { withFolderLock } from '../storage/folder-lock.js';
-import { type Manifest, readManifest } from '../storage/manifest.js';
+import { type Manifest, readManifest, WORK_FOLDER } from '../storage/manifest.js';
 import { programDigest } from '../storage/package.js';
 import { FolderCollector } from './collector.js';
 import type { Engine, Progress } from './engine.js';
@@ -114,7 +114,8 @@ export async function executeRun(request: RunRequest, engine: Engine): Promise<M
   return inRunFolder(request.output, async (folder) => {
     const watch = stopwatch(request);
     const { manifest, isNew } = await prepareRun(request, folder);
-    if (!isNew && !manifest.complete) request.onMessage?.(`Resuming run ${manifest.runId}.`);
+    const wayOut = request.overwrite ? ` To start anew instead, delete ${join(request.output, WORK_FOLDER)}.` : '';
+    if (!isNew && !manifest.complete) request.onMessage?.(`Resuming run ${manifest.runId}.${wayOut}`);
     return carryOut(manifest, folder, engine, request, watch);
   });
 }
@@ -125,6 +126,9 @@ export async function resumeRun(directory: string, engine: Engine, observer: Obs
     const manifest = await readManifest(directory);
     if (!manifest || !(manifest.complete || folder.canResume()))
       throw new FragtreeError(`${directory} holds no run to go on with`);
+    if (manifest.command === 'annotate') {
+      throw new FragtreeError(`run ${manifest.runId} annotates another. Repeat "fragtree annotate" to go on with it.`);
+    }
     if (!manifest.complete && manifest.digests.program !== programDigest()) {
       throw new FragtreeError(
         `the run in ${directory} needs the build of fragtree that began it (${manifest.version})`,

@@ -23,7 +23,7 @@ export async function sameRunIn(
   request: RunRequest,
   digests: Digests,
 ): Promise<Manifest | undefined> {
-  // What is too damaged to read is overwritten too.
+  // A run.json that cannot be read is overwritten too.
   if (request.overwrite) return unfinishedRunIn(folder, digests).catch(() => undefined);
   const advice = 'Choose another output folder, or add --overwrite to replace it.';
   const held = await readManifest(folder.directory);

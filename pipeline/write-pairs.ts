@@ -67,17 +67,18 @@ async function rankByFingerprints(
 }
 
 async function writeNeighbors({ folder, compounds, byRank }: PairSources, table: NeighborTable): Promise<Counts> {
-  const counts = { pairs: pairCount(compounds.length), inexactPairs: 0 };
+  // Mutual neighbours have two rows, and are one pair.
+  const inexact = new Set<string>();
   function* rows(): Generator<NeighborRow> {
     for (const { id, idRank } of compounds) {
       for (const [i, entry] of table.entries(idRank).entries()) {
-        if (!entry.exact) counts.inexactPairs++;
+        if (!entry.exact) inexact.add([idRank, entry.neighbor].sort().join());
         yield { ...entry, id, neighbor: byRank[entry.neighbor].id, rank: i + 1 };
       }
     }
   }
   await writeLines(join(folder.staging, FILES.neighbors), tableLines(NEIGHBOR_COLUMNS, rows()));
-  return counts;
+  return { pairs: pairCount(compounds.length), inexactPairs: inexact.size };
 }
 
 async function writeHits({ job, folder, collector, compounds, byRank }: PairSources): Promise<Counts> {

@@ -10,6 +10,13 @@ const SILENT_FOR_MS = 120_000;
 
 const heldHere = new Set<string>();
 
+/** What Linux knows of a process. Elsewhere both are undefined. */
+async function processInfo(pid: number): Promise<{ state?: string; startTime?: string }> {
+  const text = await readFile(`/proc/${pid}/stat`, 'utf8').catch(() => undefined);
+  const fields = text?.slice(text.lastIndexOf(')') + 2).split(' ');
+  return { state: fields?.[0], startTime: fields?.[19] };
+}
+
 export async function isRunning(pid: number): Promise<boolean> {
   try {
     process.kill(pid, 0);
@@ -17,7 +24,14 @@ export async function isRunning(pid: number): Promise<boolean> {
     return errorCode(error) === 'EPERM';
   }
   // A killed process that nobody has waited for still answers signals.
-  return !/\) Z /.test(await readFile(`/proc/${pid}/stat`, 'utf8').catch(() => ''));
+  return (await processInfo(pid)).state !== 'Z';
+}
+
+/** After a reboot or in a restarted container, another process may have the holder's id, and even this one. */
+async function stillHolds(path: string, pid: number, startedAt: string | undefined): Promise<boolean> {
+  if (pid === process.pid) return heldHere.has(path);
+  const { startTime = startedAt } = await processInfo(pid);
+  return startTime === startedAt && isRunning(pid);
 }
 
 /** Who holds the lock, if anyone still does. */
@@ -26,16 +40,15 @@ async function holderOf(path: string): Promise<string | undefined> {
   if (text === undefined || !stats) return undefined;
   const age = Date.now() - stats.mtimeMs;
   if (text === '') return age < 2000 ? 'a process that is just starting' : undefined;
-  const [pid, host] = text.trim().split(' ');
-  let alive = age < SILENT_FOR_MS;
-  // In a restarted container we may have our predecessor's process id.
-  if (host === hostname()) alive = Number(pid) === process.pid ? heldHere.has(path) : await isRunning(Number(pid));
+  const [pid, host, startedAt] = text.trim().split(' ');
+  const alive = host === hostname() ? await stillHolds(path, Number(pid), startedAt) : age < SILENT_FOR_MS;
   return alive ? `process ${pid} on ${host}` : undefined;
 }
 
 async function create(path: string): Promise<boolean> {
+  const { startTime = '' } = await processInfo(process.pid);
   try {
-    await writeFile(path, `${process.pid} ${hostname()}\n`, { flag: 'wx' });
+    await writeFile(path, `${process.pid} ${hostname()} ${startTime}\n`, { flag: 'wx' });
     heldHere.add(path);
     return true;
   } catch (error) {

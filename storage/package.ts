@@ -14,11 +14,11 @@ export function builtFile(path: string): string {
 
 let digest: string | undefined;
 
-/** Names the code and built-in models that results depend on. Unlike the version, it tells any two builds apart. */
+/** Names the code and models that results and unfinished runs depend on. Unlike the version, it tells builds apart. */
 export function programDigest(): string {
   if (digest) return digest;
   const hash = createHash('sha256').update(PROGRAM_VERSION);
-  for (const folder of ['core', 'activities/stages'].map(builtFile)) {
+  for (const folder of ['core', 'storage', 'activities', 'workflows', 'pipeline'].map(builtFile)) {
     const files = readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => file.replaceAll('\\', '/'));
     for (const file of files.filter((name) => /\.(js|json|wasm)$/.test(name)).sort()) {
       hash.update(file).update(readFileSync(join(folder, file)));

@@ -76,10 +76,11 @@ async function connectWhenUp(env: NodeJS.ProcessEnv, dataDir: string, signal: Ab
   }
 }
 
-async function workersAnswer({ nats }: Cluster, count: number, signal: AbortSignal): Promise<void> {
-  for (const deadline = Date.now() + 1000 * START_SECONDS; Date.now() < deadline && !signal.aborted; await sleep(100)) {
-    if ((await callRoll(nats, 100).catch(() => [])).length >= count) return;
-  }
+async function workersAnswer({ nats }: Cluster, count: number, log: Logger, signal: AbortSignal): Promise<void> {
+  const complain = (): void => log.error('the cluster is not ready, since workers do not start; their log says why');
+  const timer = setInterval(complain, 1000 * START_SECONDS);
+  while (!signal.aborted && (await callRoll(nats, 100).catch(() => [])).length < count) await sleep(100);
+  clearInterval(timer);
 }
 
 /** Each part is stopped by a function in `undo`, last part first. */
@@ -106,7 +107,7 @@ async function run(command: UpCommand, log: Logger, signal: AbortSignal, undo: (
 
   const site = { name: DEFAULT_SITE, folders, env };
   const firings = serveFirings(cluster, site, log.child({ name: 'schedules' }), signal);
-  await workersAnswer(cluster, command.workers, signal);
+  await workersAnswer(cluster, command.workers, log, signal);
   if (!signal.aborted) command.onReady(addresses, dashboard.url);
   await firings;
 }

@@ -45,7 +45,7 @@ export function requireToken(token: string): MiddlewareHandler {
     const inAddress = request.query('token');
     const given = inAddress ?? request.header('Authorization')?.replace(/^Bearer /i, '') ?? getCookie(context, cookie);
     if (given === undefined || !(await timingSafeEqual(given, token))) {
-      const error = 'A token is needed. Open the address that the server printed, or send "Authorization: Bearer".';
+      const error = 'A token is needed. Add "?token=…" to the address, or send "Authorization: Bearer".';
       return context.json({ error }, 401, { 'WWW-Authenticate': 'Bearer' });
     }
     if (inAddress !== undefined) setCookie(context, cookie, token, { httpOnly: true, sameSite: 'Lax' });

@@ -13,7 +13,7 @@ import { isLoopback, refuseForeignHost, refuseForeignOrigin, requireToken } from
 import { type ServerOptions, serverSettings } from './settings.js';
 
 export interface PageServer {
-  /** What to open in a browser, with the token if there is one. */
+  /** What to open in a browser, with the token unless that is `FRAGTREE_TOKEN`. */
   url: string;
   close(): Promise<void>;
 }
@@ -55,7 +55,8 @@ export async function servePage(routes: Hono, options: ServerOptions, usualPort:
     throw new FragtreeError(`cannot serve the page: ${messageOf(error)}. Choose another --port or --host.`);
   }
   const name = host === '0.0.0.0' || host === '::' ? hostname() : isIPv6(host) ? `[${host}]` : host;
-  const query = token ? `?token=${encodeURIComponent(token)}` : '';
+  // The address is printed, and a secret from the environment must stay out of logs.
+  const query = token && token !== process.env.FRAGTREE_TOKEN ? `?token=${encodeURIComponent(token)}` : '';
   return {
     url: `http://${name}:${(server.address() as AddressInfo).port}/${query}`,
     async close() {

@@ -22,5 +22,6 @@ configMapGenerator:
     literals:
       - TEMPORAL_ADDRESS=temporal-frontend.temporal:7233
       - NATS_URL=nats://nats.nats:4222
-      - FRAGTREE_NATS_REPLICAS=3
+      # 3 if your NATS is a cluster.
+      - FRAGTREE_NATS_REPLICAS=1
       - FRAGTREE_CONNECT_SECONDS=60

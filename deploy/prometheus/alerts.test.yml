@@ -6,7 +6,7 @@ tests:
     interval: 1m
     input_series:
       - { series: fragtree_cluster_up, values: 1x60 }
-      - { series: 'fragtree_cluster_runs{state="failed"}', values: 2x60 }
+      - { series: fragtree_cluster_last_failure_timestamp_seconds, values: -7200x60 }
       - { series: 'fragtree_run_shards{run="a",stage="tiles"}', values: 9000x60 }
       - { series: 'fragtree_run_shards_done{run="a",stage="tiles"}', values: 0+100x60 }
       - { series: 'fragtree_run_shards{run="a",stage="trees"}', values: 50x60 }
@@ -40,7 +40,7 @@ tests:
     interval: 1m
     input_series:
       - { series: fragtree_cluster_up, values: 1x40 0x20 }
-      - { series: 'fragtree_cluster_runs{state="failed"}', values: 0x20 1x40 }
+      - { series: fragtree_cluster_last_failure_timestamp_seconds, values: -7200x20 1200x40 }
       - { series: fragtree_shards_total, values: 0+100x60 }
       - { series: fragtree_shard_retries_total, values: 0+20x60 }
       - { series: 'fragtree_run_crashed_items{run="a"}', values: 1x60 }

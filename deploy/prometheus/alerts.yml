@@ -40,7 +40,7 @@ groups:
           summary: Run {{ $labels.run }} finishes no shard of its {{ $labels.stage }} stage.
 
       - alert: FragtreeRunFailed
-        expr: delta(fragtree_cluster_runs{state="failed"}[1h]) > 0
+        expr: time() - fragtree_cluster_last_failure_timestamp_seconds < 3600
         labels: { severity: critical }
         annotations:
           summary: A run failed in the last hour. The dashboard gives the cause.

@@ -36,3 +36,9 @@ test('a holder on another machine counts until it falls silent', async () => {
   utimesSync(join(folder, '.lock'), 0, 0);
   expect(await withFolderLock(folder, work)).toBe('done');
 });
+
+test.runIf(process.platform === 'linux')('a later process with the holder’s id is not the holder', async () => {
+  const folder = scratch();
+  writeFileSync(join(folder, '.lock'), `${process.ppid} ${hostname()} -1\n`);
+  expect(await withFolderLock(folder, work)).toBe('done');
+});

@@ -1,5 +1,5 @@
 import { Hono } from 'hono';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { UsageError } from '../../../core/errors.js';
 import { guardedApp, servePage } from '../../../dashboard/common/server.js';
 
@@ -87,4 +87,13 @@ it('listens on loopback, and gives way on a busy port unless that port was asked
   expect(await (await fetch(second.url)).text()).toBe('page');
   await expect(servePage(routes, { port }, 0)).rejects.toThrow(/cannot serve the page.*EADDRINUSE/);
   await Promise.all([first.close(), second.close()]);
+});
+
+it('demands a token from the environment, and keeps it out of the address that is printed', async () => {
+  vi.stubEnv('FRAGTREE_TOKEN', 'a-long-enough-secret');
+  const server = await servePage(routes, {}, 0).finally(() => vi.unstubAllEnvs());
+  expect(server.url).not.toContain('secret');
+  expect((await fetch(server.url)).status).toBe(401);
+  expect((await fetch(`${server.url}?token=a-long-enough-secret`)).status).toBe(200);
+  await server.close();
 });

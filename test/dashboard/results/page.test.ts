@@ -99,6 +99,24 @@ describe.skipIf(!hasBrowser)('the results page', () => {
     expect(await card('All against all').locator('text.label').count()).toBeGreaterThanOrEqual(12);
   });
 
+  it.each(['row=0&column=0', 'row=99&column=99'])('keeps a zoomed heat map through resizing at ?%s', async (query) => {
+    await open(`${reportOf(directory)}#/heatmap?${query}&span=6`);
+    const labels = card('All against all').locator('text.label');
+    await labels.first().waitFor();
+    const thrown: Error[] = [];
+    page.on('pageerror', (error) => thrown.push(error));
+    for (const [width, height] of [
+      [700, 600],
+      [1800, 1300],
+    ]) {
+      const before = await labels.last().boundingBox();
+      await page.setViewportSize({ width, height });
+      await expect.poll(() => labels.last().boundingBox()).not.toEqual(before);
+    }
+    expect(thrown).toEqual([]);
+    expect(await labels.count()).toBe(12);
+  });
+
   it('keeps odd names and ids as text, in every view and in downloads', async () => {
     await open(`${reportOf(directory)}#/network?minSimilarity=0`, { colorScheme: 'dark' });
     await page.getByRole('link', { name: ODD_NAME }).click();

@@ -66,7 +66,8 @@ export function useZoom(svg: RefObject<SVGSVGElement | null>, whole: Box, option
   }, [area.x, area.y, area.width, area.height, maxScale, start.toString()]);
 
   return {
-    transform,
+    // After a resize, the state belongs to the old area for one render.
+    transform: behavior.constrain()(transform, corners, corners),
     scaleBy: (factor) => behavior.scaleBy(select(svg.current!), factor),
     panBy: (x, y) => behavior.translateBy(select(svg.current!), x / transform.k, y / transform.k),
     reset: () => behavior.transform(select(svg.current!), zoomIdentity),

@@ -70,8 +70,13 @@ export function Inputs({ manifest: { inputs, library, changes }, inputCount }: R
 
 export function Timings(run: Run): VNode {
   const total = totalSeconds(run);
+  const { startedAt, finishedAt = startedAt } = run.manifest.timings;
+  const elapsed = (Date.parse(finishedAt) - Date.parse(startedAt)) / 1000;
+  // The stages are timed by the process that finished the run, which may have resumed or collected it.
+  const hint =
+    elapsed > total + 1 ? `${formatSeconds(elapsed)}; below, since it was last resumed` : formatSeconds(total);
   return (
-    <Card title="Time" hint={formatSeconds(total)}>
+    <Card title="Time" hint={hint}>
       <Table
         rows={Object.entries(run.manifest.timings.seconds)}
         columns={[

@@ -10,6 +10,13 @@ import { Shortened } from './shortened.js';
 import { Causes, Inputs, Settings, Timings } from './summary-lists.js';
 import { isSearch, type Run, type ViewProps } from './view.js';
 
+/** Only a run with a matrix has a list of them. */
+function InexactPairs(run: Run): VNode {
+  const text = `${formatCount(run.manifest.counts.inexactPairs ?? 0)} not exact`;
+  if (isSearch(run) || run.manifest.settings.neighborsOnly) return <>{text}</>;
+  return <a href={addressOf(['records', 'inexactPairs'])}>{text}</a>;
+}
+
 function Counts(run: Run): VNode {
   const { counts } = run.manifest;
   const { exactTrees = 0, inexactTrees = 0, searchesCutShort = 0, inexactPairs = 0 } = counts;
@@ -38,11 +45,7 @@ function Counts(run: Run): VNode {
       )}
       {counts.pairs !== undefined && (
         <Stat label="Pairs" value={formatCount(counts.pairs)}>
-          {inexactPairs > 0 ? (
-            <a href={addressOf(['records', 'inexactPairs'])}>{formatCount(inexactPairs)} not exact</a>
-          ) : (
-            'all scores exact'
-          )}
+          {inexactPairs > 0 ? <InexactPairs {...run} /> : 'all scores exact'}
         </Stat>
       )}
       {counts.significantQueries !== undefined && (
