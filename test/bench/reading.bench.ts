@@ -33,18 +33,20 @@ function measure(path: string, keepsPeaks: boolean) {
   const script = `
     import { readInputs } from '${new URL('../../dist/storage/input/read-inputs.js', import.meta.url)}';
     const heapNow = () => (gc(), process.memoryUsage().heapUsed);
-    const [heap, cpu] = [heapNow(), process.cpuUsage()];
+    const [heap, cpu, started] = [heapNow(), process.cpuUsage(), performance.now()];
     const inspection = ${keepsPeaks} ? undefined : { onSpectrum() {} };
     const { compounds } = await readInputs([process.argv[1]], { merge: 'auto' }, { inspection });
     const { user, system } = process.cpuUsage(cpu);
+    const wall = (performance.now() - started) / 1000;
     const peak = process.resourceUsage().maxRSS * 1024;
-    console.log(JSON.stringify([(user + system) / 1e6, peak, heapNow() - heap, compounds.length]));`;
+    console.log(JSON.stringify([wall, (user + system) / 1e6, peak, heapNow() - heap, compounds.length]));`;
   const output = execFileSync(process.execPath, ['--expose-gc', '--input-type=module', '-e', script, path]);
-  const [seconds, peak, kept, compounds] = JSON.parse(output.toString());
+  const [wall, seconds, peak, kept, compounds] = JSON.parse(output.toString());
   const megabytes = (value: number) => Math.round(value / 1e6);
   return {
     'file MB': megabytes(statSync(path).size),
     compounds,
+    'MB per s': megabytes(statSync(path).size / wall),
     'MB per CPU s': megabytes(statSync(path).size / seconds),
     'peak RSS MB': megabytes(peak),
     'kept MB': megabytes(kept),
