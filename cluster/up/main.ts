@@ -106,7 +106,7 @@ async function run(command: UpCommand, log: Logger, signal: AbortSignal, undo: (
   undo.push(() => dashboard.close());
 
   const site = { name: DEFAULT_SITE, folders, env };
-  const firings = serveFirings(cluster, site, log.child({ name: 'schedules' }), signal);
+  const firings = serveFirings(cluster, site, log.child({ part: 'schedules' }), signal);
   await workersAnswer(cluster, command.workers, log, signal);
   if (!signal.aborted) command.onReady(addresses, dashboard.url);
   await firings;

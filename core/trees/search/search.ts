@@ -69,7 +69,9 @@ export class CandidateSearch {
     if ('skipped' in spectrum) return spectrum;
     const warnings = spectrum.coarse ? ['low-resolution fragments were not used: only the precursor is accurate'] : [];
     if (spectrum.coarseSpectra > 0) {
-      warnings.push(`low-resolution spectra were not used: ${spectrum.coarseSpectra} of ${compound.ms2.length}`);
+      warnings.push(
+        `spectra with fewer than three decimals were not used: ${spectrum.coarseSpectra} of ${compound.ms2.length}`,
+      );
     }
     const adducts = adduct ? [adduct] : USUAL_ADDUCTS.filter((usual) => polarityOf(usual) === polarity);
     const alphabet = alphabetFor(this.elements, adduct);

@@ -219,6 +219,6 @@ test('a halide adduct whose base peak is the bare molecule fits its formula', ()
 test('a coarse spectrum beside precise ones is left out with a warning', () => {
   const ms2 = [...CAFFEINE.ms2, { mz: [110.07, 138.07], intensity: [1, 2] }];
   expect(stated.identify({ ...CAFFEINE, ms2 }).warnings).toEqual([
-    expect.stringMatching(/^low-resolution spectra .*: 1 of/),
+    expect.stringMatching(/^spectra with fewer than three decimals .*: 1 of/),
   ]);
 });
