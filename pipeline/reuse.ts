@@ -9,7 +9,7 @@ import type { NewEntry, RunRequest } from './request.js';
 import { referenceTo, type RunReference } from './run-reference.js';
 
 /** An id as it comes back from a table, where control characters have become blanks. */
-export function idInTables(id: string): string {
+function idInTables(id: string): string {
   return parseCell(formatCell(id));
 }
 

@@ -87,8 +87,10 @@ export function toScan(entry: Entry, settings: ReadingSettings): Scan | string {
   const analyser = analyserOf(fields);
   const instrument = analyser === 'unit resolution' ? undefined : analyser;
   if (analyser !== instrument && !settings.anyInstrument) {
-    const named = new Set([fields.get('instrumentType') ?? [], fields.get('instrument') ?? []].flat());
-    return `${NOMINAL}: instrument ${[...named].map((text) => quote(text)).join(', ')} (--any-instrument overrules this)`;
+    const named = new Set(
+      [fields.get('instrumentType'), fields.get('instrument')].filter((text) => text !== undefined),
+    );
+    return `${NOMINAL}: instrument ${[...named].map(quote).join(', ')} (--any-instrument overrules this)`;
   }
   if (step !== undefined && step > WIDEST_ACCURATE_STEP) return `${NOMINAL}: a profile of unit resolution`;
   if (hasNominalMasses(peaks, precursor)) return `${NOMINAL}: no m/z has more than one decimal`;

@@ -103,8 +103,6 @@ describe.skipIf(!hasBrowser)('the results page', () => {
     await open(`${reportOf(directory)}#/heatmap?${query}&span=6`);
     const labels = card('All against all').locator('text.label');
     await labels.first().waitFor();
-    const thrown: Error[] = [];
-    page.on('pageerror', (error) => thrown.push(error));
     for (const [width, height] of [
       [700, 600],
       [1800, 1300],
@@ -113,7 +111,7 @@ describe.skipIf(!hasBrowser)('the results page', () => {
       await page.setViewportSize({ width, height });
       await expect.poll(() => labels.last().boundingBox()).not.toEqual(before);
     }
-    expect(thrown).toEqual([]);
+    expect(problems).toEqual([]);
     expect(await labels.count()).toBe(12);
   });
 
